@@ -1,0 +1,34 @@
+import { pino, type DestinationStream, type Logger } from 'pino';
+import { Health } from './health.ts';
+import { Metrics } from './metrics.ts';
+import { Secrets } from './secrets.ts';
+
+/** What every stage is given. */
+export interface Context {
+  readonly pipeline: { readonly name: string; readonly namespace?: string };
+  readonly env: NodeJS.ProcessEnv;
+  readonly log: Logger;
+  readonly metrics: Metrics;
+  readonly health: Health;
+  readonly secrets: Secrets;
+  /** Fires when there is no more time to deliver. Waits and retries then throw, and nothing more is committed. */
+  readonly signal: AbortSignal;
+}
+
+interface ContextOptions extends Pick<Context, 'pipeline' | 'signal'> {
+  env?: NodeJS.ProcessEnv;
+  logTo?: DestinationStream;
+}
+
+export function createContext({ pipeline, signal, env = process.env, logTo }: ContextOptions): Context {
+  const log = pino(
+    {
+      base: null,
+      level: env.MILLRACE_LOG_LEVEL ?? 'info',
+      timestamp: pino.stdTimeFunctions.isoTime,
+      formatters: { level: (level) => ({ level }) },
+    },
+    logTo ?? process.stderr,
+  );
+  return { pipeline, env, signal, log, metrics: new Metrics(), health: new Health(log), secrets: new Secrets(env) };
+}

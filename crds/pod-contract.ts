@@ -1,0 +1,47 @@
+// What the operator hands to the agent inside a pod. Pods outlive operator upgrades, so names here never change.
+
+/** The pipeline as validated JSON with its defaults filled in. The agent reloads it when it changes. */
+export const CONFIG_FILE = '/etc/millrace/config/pipeline.json';
+/** Holds `<Secret name>/<key>` for each `secretKeyRef`. */
+export const SECRETS_FOLDER = '/etc/millrace/secrets';
+/** The pod's own folder of the node's logs: `<container>/<restart count>.log`. */
+export const POD_LOGS_FOLDER = '/var/log/millrace/pod';
+export const STATE_FOLDER = '/var/lib/millrace';
+export const SIDECAR_NAME = 'millrace';
+/** Serves `/metrics`, `/healthz` and `/readyz`. */
+export const HTTP_PORT = 9464;
+/** Where a collector takes events from sidecars when the pipeline has no Kafka. */
+export const RPC_PORT = 4545;
+
+export const ENV = {
+  namespace: 'MILLRACE_NAMESPACE',
+  pod: 'MILLRACE_POD',
+  podUid: 'MILLRACE_POD_UID',
+  node: 'MILLRACE_NODE',
+  /** `PodSettings` as JSON. */
+  settings: 'MILLRACE_POD_SETTINGS',
+  /** Override `POD_LOGS_FOLDER` and `SECRETS_FOLDER`. */
+  podLogs: 'MILLRACE_POD_LOGS',
+  secrets: 'MILLRACE_SECRETS',
+  /** `HOST:PORT` of the collector, for a pipeline without Kafka. */
+  collector: 'MILLRACE_COLLECTOR',
+  /** A folder with `ca.crt`, `tls.crt` and `tls.key`, for mutual TLS between sidecar and collector. */
+  linkTls: 'MILLRACE_LINK_TLS',
+} as const;
+
+/** What a pod's annotations and labels say to its sidecar. */
+export interface PodSettings {
+  /** The `service` annotation. */
+  service?: string;
+  /** The pod's labels at admission. */
+  labels?: Record<string, string>;
+  /** Read only these containers. */
+  containers?: string[];
+  excludeContainers?: string[];
+  /** The pod's log folder could not be mounted, so `containers` sources are off. */
+  noPodLogs?: boolean;
+  /** Files that a container writes. The sidecar finds `path` at `root + path`. */
+  files?: { container: string; path: string; root: string }[];
+  /** Rejoining rules by container. */
+  multiline?: Record<string, 'off' | { startPattern?: string; continuePattern?: string }>;
+}

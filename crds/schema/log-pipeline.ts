@@ -1,0 +1,40 @@
+import { z } from 'zod';
+import { kafka } from './kafka.ts';
+import { processor } from './processor.ts';
+import { sink } from './sink.ts';
+import { source } from './source.ts';
+import { name, uniqueNames } from './values.ts';
+import { collector, selector } from './workload.ts';
+
+export const spec = z
+  .strictObject({
+    selector: selector.optional(),
+    sources: z
+      .array(source)
+      .min(1)
+      .max(64)
+      .superRefine(uniqueNames)
+      .prefault([{ name: 'containers', containers: {} }])
+      .describe('Where events come from.'),
+    processors: z.array(processor).superRefine(uniqueNames).default([]).describe('Run in the sidecar, in order.'),
+    kafka: kafka.optional(),
+    collector: collector.prefault({}),
+    sinks: z.array(sink).max(32).superRefine(uniqueNames).default([]).describe('Where the collector writes events.'),
+  })
+  .refine(
+    ({ kafka, sinks }) => kafka !== undefined || sinks.length > 0,
+    'events need a place to go: add kafka or sinks',
+  )
+  .describe('What to collect, and where to send it.');
+
+export const logPipeline = z.strictObject({
+  apiVersion: z.literal('millrace.dev/v1alpha1'),
+  kind: z.literal('LogPipeline'),
+  metadata: z.looseObject({ name, namespace: name.optional() }),
+  spec,
+  status: z.unknown().optional(),
+});
+
+/** A validated pipeline with its defaults filled in. It is plain JSON, and valid again as input. */
+export type LogPipeline = z.infer<typeof logPipeline>;
+export type PipelineSpec = z.infer<typeof spec>;

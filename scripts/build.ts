@@ -1,0 +1,23 @@
+// Bundles the three programs. Each dynamic import becomes a chunk, so a process loads only what its pipeline uses.
+import { existsSync, rmSync } from 'node:fs';
+import { build } from 'esbuild';
+
+const programs = { millrace: 'cli/main.ts', agent: 'agent/main.ts', operator: 'operator/main.ts' };
+
+rmSync('dist', { recursive: true, force: true });
+await build({
+  entryPoints: Object.fromEntries(Object.entries(programs).filter(([, file]) => existsSync(file))),
+  outdir: 'dist',
+  chunkNames: 'chunks/[name]-[hash]',
+  bundle: true,
+  splitting: true,
+  format: 'esm',
+  platform: 'node',
+  target: 'node20.19',
+  minifyWhitespace: true,
+  // Bundled CommonJS libraries still call `require` for Node's own modules.
+  banner: {
+    js: "import{createRequire as __require_from}from'node:module';const require=__require_from(import.meta.url);",
+  },
+  logLevel: 'warning',
+});

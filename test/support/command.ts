@@ -1,0 +1,35 @@
+import { spawn } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+
+const running = new Set();
+globalThis.afterAll?.(() => running.forEach((child) => child.kill('SIGKILL')));
+
+/** Starts a built program. `stdout` and `stderr` grow as it runs, and `ended` gives them with the exit code. */
+export function start(args, { program = 'millrace', input, env, ...options } = {}) {
+  const file = fileURLToPath(new URL(`../../dist/${program}.js`, import.meta.url));
+  const child = spawn(process.execPath, [file, ...args], {
+    env: { ...process.env, NODE_ENV: undefined, ...env },
+    ...options,
+  });
+  const run = { child, stdout: '', stderr: '' };
+  for (const name of ['stdout', 'stderr']) child[name].setEncoding('utf8').on('data', (text) => (run[name] += text));
+  child.stdin.on('error', () => {}).end(input);
+  running.add(child);
+  run.ended = new Promise((resolve) =>
+    child.on('close', (code) => {
+      running.delete(child);
+      resolve({ code, stdout: run.stdout, stderr: run.stderr });
+    }),
+  );
+  run.stop = (signal = 'SIGTERM') => (child.kill(signal), run.ended);
+  return run;
+}
+
+/** Runs the built command to its end. */
+export const millrace = (args, options) => start(args, options).ended;
+
+export const jsonLines = (text) =>
+  String(text)
+    .split('\n')
+    .filter(Boolean)
+    .map((line) => JSON.parse(line));
