@@ -17,7 +17,10 @@ export const multilineRules = z
   .describe('Rules for rejoining lines.');
 
 // YAML 1.1, which kubectl speaks, reads a bare `off` as false.
-export const multiline = z.union([z.literal('off'), z.literal(false).transform(() => 'off' as const), multilineRules]);
+export const multiline = z.union(
+  [z.literal('off'), z.literal(false).transform(() => 'off' as const), multilineRules],
+  'write off, or rules such as {startPattern: ...}; leave it out for automatic rejoining',
+);
 
 export const encoding = z
   .string()

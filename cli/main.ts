@@ -1,0 +1,26 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import { ConfigError, codeOf, reasonOf } from '../agent/runtime/errors.ts';
+import { InvalidFile } from '../crds/invalid-file.ts';
+import manifest from '../package.json' with { type: 'json' };
+import * as check from './check.ts';
+
+const program = new Command('millrace').description(manifest.description).version(manifest.version).exitOverride();
+check.register(program);
+
+// A reader such as `head` may leave early.
+process.stdout.on('error', (error) => {
+  if (codeOf(error) !== 'EPIPE') console.error(`millrace: cannot write the output: ${reasonOf(error)}`);
+  process.exit(codeOf(error) === 'EPIPE' ? 0 : 1);
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : 2;
+  } else {
+    console.error(error instanceof InvalidFile ? error.message : `millrace: ${reasonOf(error)}`);
+    process.exitCode = error instanceof ConfigError || error instanceof InvalidFile ? 2 : 1;
+  }
+}
