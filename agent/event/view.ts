@@ -1,0 +1,209 @@
+import { EventFields, valueAt } from './fields.ts';
+
+const TIMESTAMP = Buffer.from('{"@timestamp":"');
+const ID = Buffer.from('Z","event":{"id":"');
+const SEQUENCE = Buffer.from('","sequence":');
+const STREAM = Buffer.from('},"millrace":{"v":1,"stream":"');
+const POSITION = Buffer.from('","position":');
+const OFFSET = Buffer.from('},"log":{"offset":');
+const MESSAGE = Buffer.from(',"message":"');
+const TIME_LENGTH = '2026-01-02T03:04:05.123456789'.length;
+const ID_AT = TIMESTAMP.length + TIME_LENGTH + ID.length;
+const STREAM_LENGTH = 16;
+const [QUOTE, BACKSLASH, BRACE, ZERO] = [0x22, 0x5c, 0x7d, 0x30];
+const MOST_STREAMS = 4096;
+
+/** What the events of one stream have in common. */
+interface Shared {
+  id: string;
+  /** The bytes from the end of the offset to the start of the message's text. */
+  middle: Buffer;
+  fields: EventFields;
+}
+
+/**
+ * Reads one event at a time, in place. For events laid out as sources write them it parses only the first of each
+ * stream; any other line goes through `JSON.parse`, and one that is no JSON object is taken for a bare message.
+ * Keep a view for as long as its stage lives, as it remembers streams.
+ */
+export class EventView {
+  /** `millrace.stream`. An event without one is never a repeat. */
+  streamId: string | undefined;
+  /** `millrace.position`, or -1. */
+  position = -1;
+  /** `event.sequence`, or -1. */
+  sequence = -1;
+  isEnd = false;
+  fields = new EventFields({});
+
+  readonly #streams = new Map<number, Shared>();
+  #bytes: Buffer = Buffer.alloc(0);
+  #start = 0;
+  #end = 0;
+  #cursor = 0;
+  #idEnd = 0;
+  /** Where the message's text starts, or -1 when the event had to be parsed. */
+  #messageAt = -1;
+  #parsed: unknown;
+  #day = { digits: -1, time: 0 };
+
+  /** Looks at `bytes[start..end)`, an event without its line feed. The bytes must not change while it is in view. */
+  point(bytes: Buffer, start: number, end: number): this {
+    this.#bytes = bytes;
+    this.#start = start;
+    this.#end = end;
+    this.#parsed = undefined;
+    if (!this.#scan()) this.#readParsed();
+    return this;
+  }
+
+  /** `event.id`. */
+  get id(): string | undefined {
+    if (this.#messageAt >= 0) return this.#bytes.toString('utf8', this.#start + ID_AT, this.#idEnd);
+    const id = valueAt(this.json(), 'event', 'id');
+    return typeof id === 'string' ? id : undefined;
+  }
+
+  /** `@timestamp` in milliseconds; the present for an event that has no valid one. */
+  get time(): number {
+    const time = this.#messageAt >= 0 ? this.#scanTime() : NaN;
+    if (!Number.isNaN(time)) return time;
+    const stamp = valueAt(this.json(), '@timestamp');
+    const parsed = typeof stamp === 'string' || typeof stamp === 'number' ? new Date(stamp).getTime() : NaN;
+    return Number.isNaN(parsed) ? Date.now() : parsed;
+  }
+
+  get message(): string | undefined {
+    const plain = this.plainMessage();
+    if (plain) return plain.toString();
+    const message = valueAt(this.json(), 'message');
+    return typeof message === 'string' ? message : undefined;
+  }
+
+  /** The message's own bytes, not copied, when JSON had nothing to escape in it. */
+  plainMessage(): Buffer | undefined {
+    if (this.#messageAt < 0) return undefined;
+    const text = this.#bytes.subarray(this.#messageAt, this.#end - 2);
+    return text.includes(BACKSLASH) || text.includes(QUOTE) ? undefined : text;
+  }
+
+  /** The whole event, parsed: the slow way to any field. */
+  json(): unknown {
+    if (this.#parsed === undefined) {
+      const text = this.#bytes.toString('utf8', this.#start, this.#end);
+      this.#parsed = parseObject(text) ?? { message: text };
+    }
+    return this.#parsed;
+  }
+
+  #scan(): boolean {
+    const bytes = this.#bytes;
+    const end = this.#end;
+    this.#cursor = this.#start;
+    if (bytes[end - 1] !== BRACE || bytes[end - 2] !== QUOTE || !this.#skip(TIMESTAMP)) return false;
+    this.#cursor += TIME_LENGTH;
+    if (!this.#skip(ID)) return false;
+    let at = this.#cursor;
+    while (at < end && bytes[at] !== QUOTE) if (bytes[at++] === BACKSLASH) return false;
+    this.#idEnd = this.#cursor = at;
+    if (!this.#skip(SEQUENCE) || (this.sequence = this.#number()) < 0 || !this.#skip(STREAM)) return false;
+    const streamAt = this.#cursor;
+    this.#cursor += STREAM_LENGTH;
+    if (!this.#skip(POSITION) || (this.position = this.#number()) < 0) return false;
+    if (!this.#skip(OFFSET) || this.#number() < 0) return false;
+
+    const shared = this.#sharedBy(streamAt);
+    if (!shared) return false;
+    this.streamId = shared.id;
+    this.fields = shared.fields;
+    this.isEnd = false;
+    this.#messageAt = this.#cursor + shared.middle.length;
+    return true;
+  }
+
+  #sharedBy(streamAt: number): Shared | undefined {
+    const bytes = this.#bytes;
+    const from = this.#cursor;
+    let hash = 0;
+    for (let at = 0; at < STREAM_LENGTH; at++) hash = (Math.imul(hash, 31) + (bytes[streamAt + at] ?? 0)) & 0x3fffffff;
+    const known = this.#streams.get(hash);
+    if (known && from + known.middle.length <= this.#end - 2) {
+      let same = bytes.compare(known.middle, 0, known.middle.length, from, from + known.middle.length) === 0;
+      for (let at = 0; same && at < STREAM_LENGTH; at++) same = bytes[streamAt + at] === known.id.charCodeAt(at);
+      if (same) return known;
+    }
+    // A label may be called "message" too. The real one is the first that leaves a whole object before it.
+    for (let at = bytes.indexOf(MESSAGE, from); at >= 0 && at < this.#end; at = bytes.indexOf(MESSAGE, at + 1)) {
+      const head = parseObject(`${bytes.toString('utf8', this.#start, at)}}`);
+      const id = valueAt(head, 'millrace', 'stream');
+      if (typeof id !== 'string') continue;
+      const shared = {
+        id,
+        middle: Buffer.from(bytes.subarray(from, at + MESSAGE.length)),
+        fields: new EventFields(head),
+      };
+      if (this.#streams.size >= MOST_STREAMS) this.#streams.clear();
+      this.#streams.set(hash, shared);
+      return shared;
+    }
+    return undefined;
+  }
+
+  #readParsed(): void {
+    const event = this.json();
+    const count = (value: unknown): number => (typeof value === 'number' && value >= 0 ? value : -1);
+    const stream = valueAt(event, 'millrace', 'stream');
+    this.#messageAt = -1;
+    this.position = count(valueAt(event, 'millrace', 'position'));
+    this.sequence = count(valueAt(event, 'event', 'sequence'));
+    this.streamId = typeof stream === 'string' && this.position >= 0 ? stream : undefined;
+    this.isEnd = valueAt(event, 'millrace', 'end') === true;
+    this.fields = new EventFields(event);
+  }
+
+  #skip(expected: Buffer): boolean {
+    const bytes = this.#bytes;
+    const from = this.#cursor;
+    if (from + expected.length > this.#end) return false;
+    for (let at = 0; at < expected.length; at++) if (bytes[from + at] !== expected[at]) return false;
+    this.#cursor += expected.length;
+    return true;
+  }
+
+  /** Reads the digits at the cursor; -1 when there are none. */
+  #number(): number {
+    const from = this.#cursor;
+    let value = 0;
+    for (let digit; (digit = (this.#bytes[this.#cursor] ?? 0) - ZERO) >= 0 && digit <= 9; this.#cursor++) {
+      value = value * 10 + digit;
+    }
+    return this.#cursor > from ? value : -1;
+  }
+
+  #scanTime(): number {
+    const at = this.#start + TIMESTAMP.length;
+    const digits = this.#digits(at, 4) * 10_000 + this.#digits(at + 5, 2) * 100 + this.#digits(at + 8, 2);
+    if (digits !== this.#day.digits)
+      this.#day = { digits, time: Date.parse(this.#bytes.toString('latin1', at, at + 10)) };
+    const seconds = this.#digits(at + 11, 2) * 3600 + this.#digits(at + 14, 2) * 60 + this.#digits(at + 17, 2);
+    return this.#day.time + seconds * 1000 + this.#digits(at + 20, 3);
+  }
+
+  #digits(from: number, count: number): number {
+    let value = 0;
+    for (let at = from; at < from + count; at++) {
+      const digit = (this.#bytes[at] ?? 0) - ZERO;
+      value = digit >= 0 && digit <= 9 ? value * 10 + digit : NaN;
+    }
+    return value;
+  }
+}
+
+function parseObject(text: string): object | undefined {
+  try {
+    const value: unknown = JSON.parse(text);
+    return typeof value === 'object' && value !== null && !Array.isArray(value) ? value : undefined;
+  } catch {
+    return undefined;
+  }
+}
