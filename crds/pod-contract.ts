@@ -6,10 +6,12 @@ export const CONFIG_FILE = '/etc/millrace/config/pipeline.json';
 export const SECRETS_FOLDER = '/etc/millrace/secrets';
 /** The pod's own folder of the node's logs: `<container>/<restart count>.log`. */
 export const POD_LOGS_FOLDER = '/var/log/millrace/pod';
+/** A folder that the application shares is mounted at this prefix plus its own path, clear of the agent's files. */
+export const FILES_ROOT = '/var/log/millrace/files';
 export const STATE_FOLDER = '/var/lib/millrace';
 export const SIDECAR_NAME = 'millrace';
 /** Serves `/metrics`, `/healthz` and `/readyz`. */
-export const HTTP_PORT = 9464;
+export const HTTP_PORT = 9954;
 /** Where a collector takes events from sidecars when the pipeline has no Kafka. */
 export const RPC_PORT = 4545;
 
@@ -42,6 +44,8 @@ export interface PodSettings {
   noPodLogs?: boolean;
   /** Files that a container writes. The sidecar finds `path` at `root + path`. */
   files?: { container: string; path: string; root: string }[];
+  /** The sidecar finds each path of the pipeline's `files` sources at `filesRoot + path`. */
+  filesRoot?: string;
   /** Rejoining rules by container. */
   multiline?: Record<string, 'off' | { startPattern?: string; continuePattern?: string }>;
 }

@@ -4,7 +4,7 @@ import { processor } from './processor.ts';
 import { sink } from './sink.ts';
 import { source } from './source.ts';
 import { name, uniqueNames } from './values.ts';
-import { collector, selector } from './workload.ts';
+import { collector, selector, sidecar } from './workload.ts';
 
 export const spec = z
   .strictObject({
@@ -17,6 +17,7 @@ export const spec = z
       .prefault([{ name: 'containers', containers: {} }])
       .describe('Where events come from.'),
     processors: z.array(processor).superRefine(uniqueNames).default([]).describe('Run in the sidecar, in order.'),
+    sidecar: sidecar.optional(),
     kafka: kafka.optional(),
     collector: collector.prefault({}),
     sinks: z.array(sink).max(32).superRefine(uniqueNames).default([]).describe('Where the collector writes events.'),

@@ -1,0 +1,22 @@
+import { stringify } from 'yaml';
+import { toJsonSchema } from '../json-schema.ts';
+import { logPipeline } from '../schema/log-pipeline.ts';
+import { customResourceDefinition } from './crd.ts';
+import { referencePage } from './reference.ts';
+
+/** The text of each file that is made from the schema, by its path in the repository. */
+export function generatedFiles(): Record<string, string> {
+  const definition = stringify(customResourceDefinition(), {
+    version: '1.1',
+    lineWidth: 0,
+    aliasDuplicateObjects: false,
+  });
+  const crd = `# Made by \`npm run generate\` from crds/schema/.\n${definition}`;
+  const withoutOwnKeywords = (key: string, value: unknown): unknown => (key === 'exactlyOne' ? undefined : value);
+  return {
+    'crds/generated/logpipelines.yaml': crd,
+    'crds/generated/logpipeline.schema.json': `${JSON.stringify(toJsonSchema(logPipeline), withoutOwnKeywords, 2)}\n`,
+    'charts/millrace/crds/logpipelines.yaml': crd,
+    'docs/reference.md': referencePage(),
+  };
+}

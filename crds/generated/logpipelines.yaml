@@ -1,0 +1,543 @@
+# Made by `npm run generate` from crds/schema/.
+apiVersion: apiextensions.k8s.io/v1
+kind: CustomResourceDefinition
+metadata:
+  name: logpipelines.millrace.dev
+spec:
+  group: millrace.dev
+  scope: Namespaced
+  names:
+    kind: LogPipeline
+    plural: logpipelines
+    singular: logpipeline
+    shortNames:
+      - lp
+  versions:
+    - name: v1alpha1
+      served: true
+      storage: true
+      subresources:
+        status: {}
+        scale:
+          specReplicasPath: .spec.collector.replicas
+          statusReplicasPath: .status.collector.replicas
+          labelSelectorPath: .status.collector.selector
+      additionalPrinterColumns:
+        - name: Ready
+          type: string
+          jsonPath: .status.conditions[?(@.type=="Ready")].status
+        - name: Pods
+          type: integer
+          jsonPath: .status.pods.injected
+        - name: Missing
+          type: integer
+          jsonPath: .status.pods.missing
+        - name: Outdated
+          type: integer
+          jsonPath: .status.pods.outdated
+          priority: 1
+        - name: Collectors
+          type: integer
+          jsonPath: .status.collector.readyReplicas
+        - name: Reason
+          type: string
+          jsonPath: .status.conditions[?(@.type=="Ready")].reason
+        - name: Age
+          type: date
+          jsonPath: .metadata.creationTimestamp
+        - name: Message
+          type: string
+          jsonPath: .status.conditions[?(@.type=="Ready")].message
+          priority: 1
+      schema:
+        openAPIV3Schema:
+          type: object
+          description: Collects the logs of pods in its namespace, and delivers them to Kafka and sinks.
+          required:
+            - spec
+          properties:
+            apiVersion:
+              type: string
+            kind:
+              type: string
+            metadata:
+              type: object
+            spec:
+              type: object
+              description: What to collect, and where to send it.
+              properties:
+                selector:
+                  type: object
+                  description: Pods of this namespace that get a sidecar without an annotation. An empty selector takes them all.
+                  properties:
+                    matchLabels:
+                      description: Labels that a pod must have.
+                      type: object
+                      additionalProperties:
+                        type: string
+                    matchExpressions:
+                      description: Tests that a pod's labels must all pass.
+                      type: array
+                      items:
+                        type: object
+                        required:
+                          - key
+                          - operator
+                        properties:
+                          key:
+                            type: string
+                            description: The label.
+                            pattern: ^([a-z0-9][-.a-z0-9]{0,252}\/)?[A-Za-z0-9][-.\w]{0,62}$
+                          operator:
+                            type: string
+                            enum:
+                              - In
+                              - NotIn
+                              - Exists
+                              - DoesNotExist
+                            description: How the label is tested.
+                          values:
+                            description: The values for In and NotIn.
+                            type: array
+                            items:
+                              type: string
+                        x-kubernetes-preserve-unknown-fields: true
+                  x-kubernetes-preserve-unknown-fields: true
+                sources:
+                  description: Where events come from.
+                  minItems: 1
+                  maxItems: 64
+                  type: array
+                  items:
+                    type: object
+                    required:
+                      - name
+                    oneOf:
+                      - required:
+                          - containers
+                      - required:
+                          - files
+                    properties:
+                      name:
+                        type: string
+                        description: Names it in metrics, logs and saved state.
+                        pattern: ^[a-z0-9]([-a-z0-9]{0,61}[a-z0-9])?$
+                      service:
+                        description: The events' service name.
+                        type: string
+                        minLength: 1
+                      labels:
+                        description: Added to the labels of each event.
+                        type: object
+                        additionalProperties:
+                          type: string
+                      multiline:
+                        x-kubernetes-preserve-unknown-fields: true
+                        description: "How lines become events: automatic when left out, `off`, or rules."
+                      encoding:
+                        description: The text encoding, when it is not UTF-8 and has no byte-order mark.
+                        type: string
+                      startAt:
+                        description: Where to start in files first seen at start-up. Files that appear later are read whole.
+                        type: string
+                        enum:
+                          - beginning
+                          - end
+                      containers:
+                        type: object
+                        description: Reads stdout and stderr of the pod's containers.
+                        properties:
+                          multiline:
+                            description: Rejoining rules by container name, in place of the source's.
+                            type: object
+                            additionalProperties:
+                              x-kubernetes-preserve-unknown-fields: true
+                        x-kubernetes-preserve-unknown-fields: true
+                      files:
+                        type: object
+                        required:
+                          - paths
+                        description: Tails files.
+                        properties:
+                          paths:
+                            minItems: 1
+                            maxItems: 64
+                            type: array
+                            description: The live files, as paths or patterns (*, ?, [a-z], {a,b}, **). Rotated siblings are followed.
+                            items:
+                              type: string
+                              minLength: 1
+                          format:
+                            description: The envelope around each line.
+                            type: string
+                            enum:
+                              - auto
+                              - docker
+                              - cri
+                              - plain
+                        x-kubernetes-preserve-unknown-fields: true
+                    x-kubernetes-preserve-unknown-fields: true
+                processors:
+                  description: Run in the sidecar, in order.
+                  type: array
+                  items:
+                    type: object
+                    required:
+                      - name
+                    oneOf:
+                      - required:
+                          - regexFilter
+                    properties:
+                      name:
+                        type: string
+                        description: Names it in metrics, logs and saved state.
+                        pattern: ^[a-z0-9]([-a-z0-9]{0,61}[a-z0-9])?$
+                      regexFilter:
+                        type: object
+                        required:
+                          - pattern
+                        description: Keeps the events whose message matches.
+                        properties:
+                          pattern:
+                            type: string
+                            minLength: 1
+                            maxLength: 4096
+                            description: Searched for in the message.
+                          exclude:
+                            description: Drops the events that match, and keeps the rest.
+                            type: boolean
+                        x-kubernetes-preserve-unknown-fields: true
+                    x-kubernetes-preserve-unknown-fields: true
+                sidecar:
+                  type: object
+                  description: The container that is added to pods. A change reaches new pods only.
+                  properties:
+                    resources:
+                      type: object
+                      description: The container's resources, in place of the chart's defaults.
+                      properties:
+                        requests:
+                          description: What the scheduler sets aside.
+                          type: object
+                          properties:
+                            cpu:
+                              x-kubernetes-int-or-string: true
+                              description: Cores, such as 100m.
+                            memory:
+                              x-kubernetes-int-or-string: true
+                              description: Bytes, such as 128Mi.
+                            ephemeral-storage:
+                              x-kubernetes-int-or-string: true
+                              description: Bytes of local disk.
+                          x-kubernetes-preserve-unknown-fields: true
+                        limits:
+                          description: The most that the container may use.
+                          type: object
+                          properties:
+                            cpu:
+                              x-kubernetes-int-or-string: true
+                              description: Cores, such as 100m.
+                            memory:
+                              x-kubernetes-int-or-string: true
+                              description: Bytes, such as 128Mi.
+                            ephemeral-storage:
+                              x-kubernetes-int-or-string: true
+                              description: Bytes of local disk.
+                          x-kubernetes-preserve-unknown-fields: true
+                      x-kubernetes-preserve-unknown-fields: true
+                  x-kubernetes-preserve-unknown-fields: true
+                kafka:
+                  type: object
+                  required:
+                    - brokers
+                    - topic
+                  description: The Kafka cluster between sidecars and collectors.
+                  properties:
+                    brokers:
+                      minItems: 1
+                      type: array
+                      description: Brokers to ask for the rest of the cluster.
+                      items:
+                        type: string
+                        pattern: ^[^\s/,]+:[0-9]{1,5}$
+                    topic:
+                      type: string
+                      minLength: 1
+                      description: The topic that carries the events.
+                  x-kubernetes-preserve-unknown-fields: true
+                collector:
+                  type: object
+                  description: The Deployment that writes to the sinks.
+                  properties:
+                    replicas:
+                      description: How many collectors run.
+                      type: integer
+                      minimum: 0
+                      maximum: 1000
+                    processors:
+                      description: Run in the collector, in order.
+                      type: array
+                      items:
+                        type: object
+                        required:
+                          - name
+                        oneOf:
+                          - required:
+                              - regexFilter
+                        properties:
+                          name:
+                            type: string
+                            description: Names it in metrics, logs and saved state.
+                            pattern: ^[a-z0-9]([-a-z0-9]{0,61}[a-z0-9])?$
+                          regexFilter:
+                            type: object
+                            required:
+                              - pattern
+                            description: Keeps the events whose message matches.
+                            properties:
+                              pattern:
+                                type: string
+                                minLength: 1
+                                maxLength: 4096
+                                description: Searched for in the message.
+                              exclude:
+                                description: Drops the events that match, and keeps the rest.
+                                type: boolean
+                            x-kubernetes-preserve-unknown-fields: true
+                        x-kubernetes-preserve-unknown-fields: true
+                    resources:
+                      type: object
+                      description: The container's resources, in place of the chart's defaults.
+                      properties:
+                        requests:
+                          description: What the scheduler sets aside.
+                          type: object
+                          properties:
+                            cpu:
+                              x-kubernetes-int-or-string: true
+                              description: Cores, such as 100m.
+                            memory:
+                              x-kubernetes-int-or-string: true
+                              description: Bytes, such as 128Mi.
+                            ephemeral-storage:
+                              x-kubernetes-int-or-string: true
+                              description: Bytes of local disk.
+                          x-kubernetes-preserve-unknown-fields: true
+                        limits:
+                          description: The most that the container may use.
+                          type: object
+                          properties:
+                            cpu:
+                              x-kubernetes-int-or-string: true
+                              description: Cores, such as 100m.
+                            memory:
+                              x-kubernetes-int-or-string: true
+                              description: Bytes, such as 128Mi.
+                            ephemeral-storage:
+                              x-kubernetes-int-or-string: true
+                              description: Bytes of local disk.
+                          x-kubernetes-preserve-unknown-fields: true
+                      x-kubernetes-preserve-unknown-fields: true
+                    volumeClaim:
+                      description: A PersistentVolumeClaim for /data, the collector's working folder. Without it, files end with the pod.
+                      type: string
+                      pattern: ^[a-z0-9]([-.a-z0-9]{0,251}[a-z0-9])?$
+                    nodeSelector:
+                      description: Labels that a collector's node must have.
+                      type: object
+                      additionalProperties:
+                        type: string
+                    tolerations:
+                      description: Taints that collectors tolerate.
+                      type: array
+                      items:
+                        type: object
+                        properties:
+                          key:
+                            description: The taint, or every taint when left out.
+                            type: string
+                            pattern: ^([a-z0-9][-.a-z0-9]{0,252}\/)?[A-Za-z0-9][-.\w]{0,62}$
+                          operator:
+                            description: Whether the value must match.
+                            type: string
+                            enum:
+                              - Exists
+                              - Equal
+                          value:
+                            description: The taint's value.
+                            type: string
+                          effect:
+                            description: The taint's effect.
+                            type: string
+                            enum:
+                              - NoSchedule
+                              - PreferNoSchedule
+                              - NoExecute
+                        x-kubernetes-preserve-unknown-fields: true
+                  x-kubernetes-preserve-unknown-fields: true
+                sinks:
+                  description: Where the collector writes events.
+                  maxItems: 32
+                  type: array
+                  items:
+                    type: object
+                    required:
+                      - name
+                    oneOf:
+                      - required:
+                          - elasticsearch
+                      - required:
+                          - file
+                      - required:
+                          - hdfs
+                    properties:
+                      name:
+                        type: string
+                        description: Names it in metrics, logs and saved state.
+                        pattern: ^[a-z0-9]([-a-z0-9]{0,61}[a-z0-9])?$
+                      elasticsearch:
+                        type: object
+                        required:
+                          - urls
+                          - index
+                        description: Indexes events in Elasticsearch or OpenSearch.
+                        properties:
+                          urls:
+                            minItems: 1
+                            type: array
+                            description: The nodes to send to.
+                            items:
+                              type: string
+                          index:
+                            type: string
+                            minLength: 1
+                            description: A template for the name of the index.
+                        x-kubernetes-preserve-unknown-fields: true
+                      file:
+                        type: object
+                        required:
+                          - path
+                        description: Writes rolling files on a local disk.
+                        properties:
+                          path:
+                            type: string
+                            minLength: 1
+                            description: A template that the files' names start with.
+                          format:
+                            description: How events are written.
+                            type: string
+                            enum:
+                              - json
+                              - text
+                        x-kubernetes-preserve-unknown-fields: true
+                      hdfs:
+                        type: object
+                        required:
+                          - urls
+                          - path
+                        description: Writes rolling files to HDFS, over WebHDFS.
+                        properties:
+                          urls:
+                            minItems: 1
+                            type: array
+                            description: The WebHDFS address of each NameNode, or of an HttpFS gateway.
+                            items:
+                              type: string
+                          user:
+                            description: The user to act as, where Kerberos is off.
+                            type: string
+                          path:
+                            type: string
+                            minLength: 1
+                            description: A template that the files' names start with.
+                          format:
+                            description: How events are written.
+                            type: string
+                            enum:
+                              - json
+                              - text
+                        x-kubernetes-preserve-unknown-fields: true
+                    x-kubernetes-preserve-unknown-fields: true
+              x-kubernetes-preserve-unknown-fields: true
+            status:
+              type: object
+              description: What the operator observes.
+              properties:
+                observedGeneration:
+                  type: integer
+                  description: The generation that the operator saw last.
+                conditions:
+                  type: array
+                  x-kubernetes-list-type: map
+                  x-kubernetes-list-map-keys:
+                    - type
+                  description: The state of each part.
+                  items:
+                    type: object
+                    required:
+                      - type
+                      - status
+                      - reason
+                      - message
+                      - observedGeneration
+                      - lastTransitionTime
+                    properties:
+                      type:
+                        type: string
+                        description: Ready, Configured, Collecting or Injected.
+                      status:
+                        type: string
+                        enum:
+                          - "True"
+                          - "False"
+                          - Unknown
+                        description: Whether it holds.
+                      reason:
+                        type: string
+                        description: Why, in one word.
+                      message:
+                        type: string
+                        description: Why, and what to do.
+                      observedGeneration:
+                        type: integer
+                        description: The generation that it is about.
+                      lastTransitionTime:
+                        type: string
+                        description: When its status last changed.
+                        format: date-time
+                pods:
+                  type: object
+                  description: The pipeline's pods, apart from those that have finished.
+                  properties:
+                    injected:
+                      type: integer
+                      description: Pods that have the sidecar.
+                    missing:
+                      type: integer
+                      description: Pods that should have it and do not.
+                    outdated:
+                      type: integer
+                      description: Pods that must be made anew to get the current sidecar.
+                    missingNames:
+                      type: array
+                      description: The first pods that have no sidecar.
+                      items:
+                        type: string
+                    outdatedNames:
+                      type: array
+                      description: The first pods whose sidecar is outdated.
+                      items:
+                        type: string
+                collector:
+                  type: object
+                  description: The collector Deployment.
+                  properties:
+                    replicas:
+                      type: integer
+                      description: Collector pods that exist.
+                    readyReplicas:
+                      type: integer
+                      description: Collector pods that are ready.
+                    selector:
+                      type: string
+                      description: Selects the collector pods, for an autoscaler.
