@@ -1,0 +1,71 @@
+import { type Judge, MAX_HELD_LINES, Verdict } from '../judge.ts';
+import { EQUALS } from './ascii.ts';
+import { Strength } from './header.ts';
+import { judgeIndented } from './indented.ts';
+import { Line, Pause } from './line.ts';
+import { judgeAtMargin } from './margin.ts';
+import { Lead, Memory } from './memory.ts';
+import { CAPTION_MESSAGE, ERLANG_REPORT, Trace } from './traces.ts';
+
+/** Finds where events start with no configuration. docs/rejoining.md gives the method and its limits. */
+export class AutomaticJudge implements Judge {
+  readonly #line = new Line();
+  #memory = new Memory();
+
+  judge(bytes: Buffer, start: number, end: number, gap: number): Verdict {
+    const line = this.#line;
+    const memory = this.#memory;
+    line.point(bytes, start, end, gap);
+    const isBlank = line.first === 0;
+    let verdict: Verdict = Verdict.Hold;
+    if (!isBlank) verdict = line.indent > 0 ? judgeIndented(line, memory) : judgeUnindented(line, memory);
+
+    if (verdict === Verdict.Hold && (memory.held >= MAX_HELD_LINES || memory.lead === Lead.Nothing)) {
+      line.readHeader();
+      memory.open(line, isBlank ? Lead.Nothing : Lead.Text);
+      verdict = Verdict.Start;
+    }
+    memory.held = verdict === Verdict.Hold ? memory.held + 1 : 0;
+    if (isBlank) memory.afterBlank = true;
+    else memory.pass(line);
+    return verdict;
+  }
+
+  save(): unknown {
+    return this.#memory.save();
+  }
+
+  restore(saved: unknown): void {
+    this.#memory = Memory.from(saved) ?? this.#memory;
+  }
+}
+
+function judgeUnindented(line: Line, memory: Memory): Verdict {
+  if (line.isRecord && !expectsQuotedText(line, memory)) {
+    memory.open(line, Lead.Record);
+    return Verdict.Start;
+  }
+  const { strength, shape, level, isCaption } = line.readHeader();
+  if (memory.lead === Lead.Caption) {
+    memory.lead = Lead.Header;
+    if (CAPTION_MESSAGE.test(line.text())) {
+      memory.level = level;
+      return Verdict.Join;
+    }
+  }
+  const isHeader =
+    strength === Strength.Firm ||
+    (strength === Strength.Loose && (shape === memory.layout || !expectsQuotedText(line, memory)));
+  if (!isHeader) return judgeAtMargin(line, memory);
+
+  const isReport = line.first === EQUALS && ERLANG_REPORT.test(line.text());
+  memory.learnHeader(shape);
+  memory.open(line, isCaption ? Lead.Caption : Lead.Header, isReport ? Trace.Report : Trace.None);
+  return Verdict.Start;
+}
+
+/** In the middle of an exception's message, text that only resembles a log line is more likely part of the message. */
+function expectsQuotedText(line: Line, memory: Memory): boolean {
+  if (line.pause !== Pause.Together) return false;
+  return (memory.trace === Trace.Thrown || memory.trace === Trace.Crash) && !memory.afterFrame;
+}

@@ -1,0 +1,70 @@
+import { MAX_HELD_LINES, Verdict } from '../judge.ts';
+import { COLON, COMMA } from './ascii.ts';
+import { isTagShape } from './header.ts';
+import { Level } from './levels.ts';
+import { type Line, Pause } from './line.ts';
+import { Lead, type Memory } from './memory.ts';
+import { MESSAGE_MIDDLE, Trace } from './traces.ts';
+
+/** Headers of one shape in a row after which text with no header is taken for part of an error's message. */
+const TRUST_FOR_ALARM = 2;
+/** The same for a message of any level. */
+const TRUST_FOR_ANY = 12;
+/** How many lines wait for frames when there may be no trace at all. */
+const SHORT_PATIENCE = 12;
+
+/** Judges a line at the margin that nothing marks: more of a message, or an event from a plain `print`. */
+export function judgeFreeText(line: Line, text: string, memory: Memory): Verdict {
+  const verdict = weigh(line, text, memory);
+  if (verdict === Verdict.Start) {
+    memory.learnStray();
+    memory.open(line, Lead.Text);
+  } else if (verdict === Verdict.Join) {
+    memory.inMessage = true;
+  }
+  return verdict;
+}
+
+function weigh(line: Line, text: string, memory: Memory): Verdict {
+  if (memory.lead === Lead.Nothing || memory.lead === Lead.Record || line.pause >= Pause.Long) return Verdict.Start;
+  if (memory.inBlock && !memory.hasIndented && /^(?:["{[]|[\d.-]+,?$)/.test(text)) return Verdict.Join;
+  if (
+    isTagShape(memory.leadShape) &&
+    line.header.shape === memory.leadShape &&
+    memory.lead === Lead.Text &&
+    memory.trace <= Trace.Suspected
+  ) {
+    return Verdict.Start;
+  }
+  if (memory.trace === Trace.Report) return memory.afterBlank ? Verdict.Start : Verdict.Join;
+  if (memory.afterFrame) return afterFrames(line, memory);
+  if (isMoreOfMessage(line, text, memory)) return Verdict.Join;
+  return memory.held < patience(memory) ? Verdict.Hold : Verdict.Start;
+}
+
+/** Frames end a trace, except that a logged Go error can give a message and a stack for each time it was wrapped. */
+function afterFrames(line: Line, memory: Memory): Verdict {
+  const mayWrap = memory.trace === Trace.Go && memory.lead !== Lead.Text && line.pause === Pause.Together;
+  return mayWrap && memory.held === 0 ? Verdict.Hold : Verdict.Start;
+}
+
+function isMoreOfMessage(line: Line, text: string, memory: Memory): boolean {
+  const hasHeader = memory.lead !== Lead.Text;
+  const isAnnounced = memory.lastByte === COLON && memory.held === (memory.afterBlank ? 1 : 0);
+  if (isAnnounced && (hasHeader || memory.trace > Trace.Suspected)) return true;
+  if (line.pause !== Pause.Together) return false;
+  if (memory.trace === Trace.PythonMessage) return memory.inMessage || memory.trust > 0 || MESSAGE_MIDDLE.test(text);
+  if (!hasHeader)
+    return (isAnnounced || memory.inMessage) && (memory.inBlock || /^[{[]$/.test(text) || MESSAGE_MIDDLE.test(text));
+  if (memory.held > 0 && !memory.afterBlank) return false;
+  if (memory.inMessage || memory.lastByte === COMMA || MESSAGE_MIDDLE.test(text)) return true;
+  return memory.trust >= (memory.level === Level.Alarm ? TRUST_FOR_ALARM : TRUST_FOR_ANY);
+}
+
+/** How many lines may wait for frames to prove them part of an exception's message. */
+function patience(memory: Memory): number {
+  if (memory.trace === Trace.PythonMessage || memory.trace === Trace.Beam) return SHORT_PATIENCE;
+  if (memory.trace > Trace.Suspected) return MAX_HELD_LINES;
+  const isLoggedAlarm = memory.lead !== Lead.Text && memory.level === Level.Alarm;
+  return memory.trace === Trace.Suspected || isLoggedAlarm ? SHORT_PATIENCE : 0;
+}
