@@ -2,8 +2,14 @@ import type { EventBatch } from '../event/batch.ts';
 
 /** Where a writer's events come from. A stream stays within one origin, so repeats are removed origin by origin. */
 export type Origin =
-  | { readonly kind: 'kafka'; readonly topic: string; readonly partition: number }
-  /** A source in this process, or sidecars over RPC. `name` is the same after a restart. */
+  /** `topicId` tells a topic from an earlier one of its name, whose offsets mean nothing now. */
+  | {
+      readonly kind: 'kafka';
+      readonly topic: string;
+      readonly partition: number;
+      readonly topicId?: string | undefined;
+    }
+  /** A source in this process, or sidecars over RPC. Two live processes with one `name` fence each other. */
   | { readonly kind: 'direct'; readonly name: string };
 
 /** A place that stores events. Making one touches no network. */

@@ -422,13 +422,63 @@ spec:
                           path:
                             type: string
                             minLength: 1
+                            maxLength: 1024
                             description: A template that the files' names start with.
+                          timeZone:
+                            description: The zone of the time escapes, such as Europe/Berlin. The default is UTC.
+                            type: string
+                          round:
+                            description: "Rounds the time down for every escape but %t: with 10m, 11:54 becomes 11:50."
+                            type: string
+                            pattern: ^[0-9]{1,9}(ms|s|m|h|d)$
                           format:
-                            description: How events are written.
+                            description: Whole events as JSON lines, messages alone as text, or whole events in an Avro container.
                             type: string
                             enum:
                               - json
                               - text
+                              - avro
+                          compression:
+                            description: gzip for json and text; deflate or snappy for avro.
+                            type: string
+                            enum:
+                              - none
+                              - gzip
+                              - deflate
+                              - snappy
+                          roll:
+                            description: When a file is closed. The first limit that is reached counts.
+                            type: object
+                            properties:
+                              size:
+                                description: Closes a file that has reached this size. 0Ki turns it off.
+                                type: string
+                                pattern: ^[0-9]{1,9}(Ki|Mi|Gi)$
+                              age:
+                                description: Closes a file this long after it was opened. 0s turns it off.
+                                type: string
+                                pattern: ^[0-9]{1,9}(ms|s|m|h|d)$
+                              idle:
+                                description: Closes a file that has had no event for this long. 0s turns it off.
+                                type: string
+                                pattern: ^[0-9]{1,9}(ms|s|m|h|d)$
+                              count:
+                                description: Closes a file that holds this many events.
+                                type: integer
+                                minimum: 0
+                            x-kubernetes-preserve-unknown-fields: true
+                          maxOpenFiles:
+                            description: For each Kafka partition or source. Beyond it, the file least recently written to is closed.
+                            type: integer
+                            minimum: 1
+                            maximum: 10000
+                          hideInUse:
+                            description: Starts the names of in-use files with _, so that Hive and Spark read only closed files.
+                            type: boolean
+                          retention:
+                            description: Deletes this sink's closed files this long after their last write. By default they are kept.
+                            type: string
+                            pattern: ^[0-9]{1,9}(ms|s|m|h|d)$
                         x-kubernetes-preserve-unknown-fields: true
                       hdfs:
                         type: object
@@ -446,16 +496,228 @@ spec:
                           user:
                             description: The user to act as, where Kerberos is off.
                             type: string
+                            pattern: ^[^\s/:]+$
+                          delegationToken:
+                            description: A delegation token in its URL form, where Kerberos is on.
+                            type: object
+                            oneOf:
+                              - required:
+                                  - secretKeyRef
+                              - required:
+                                  - env
+                              - required:
+                                  - file
+                            properties:
+                              secretKeyRef:
+                                description: Takes the value from a Kubernetes Secret.
+                                type: object
+                                required:
+                                  - name
+                                  - key
+                                properties:
+                                  name:
+                                    type: string
+                                    description: A Secret in the pipeline's namespace.
+                                    pattern: ^[a-z0-9]([-.a-z0-9]{0,251}[a-z0-9])?$
+                                  key:
+                                    type: string
+                                    description: A key of that Secret.
+                                    pattern: ^\.?[-\w][-.\w]{0,251}$
+                                x-kubernetes-preserve-unknown-fields: true
+                              env:
+                                description: Takes the value from an environment variable. Not in a cluster.
+                                type: string
+                                minLength: 1
+                              file:
+                                description: Takes the value from a file. Not in a cluster.
+                                type: string
+                                minLength: 1
+                            x-kubernetes-preserve-unknown-fields: true
+                          tls:
+                            description: How to check https servers.
+                            type: object
+                            properties:
+                              ca:
+                                description: The PEM authorities to trust, in place of the system's.
+                                type: object
+                                oneOf:
+                                  - required:
+                                      - secretKeyRef
+                                  - required:
+                                      - env
+                                  - required:
+                                      - file
+                                properties:
+                                  secretKeyRef:
+                                    description: Takes the value from a Kubernetes Secret.
+                                    type: object
+                                    required:
+                                      - name
+                                      - key
+                                    properties:
+                                      name:
+                                        type: string
+                                        description: A Secret in the pipeline's namespace.
+                                        pattern: ^[a-z0-9]([-.a-z0-9]{0,251}[a-z0-9])?$
+                                      key:
+                                        type: string
+                                        description: A key of that Secret.
+                                        pattern: ^\.?[-\w][-.\w]{0,251}$
+                                    x-kubernetes-preserve-unknown-fields: true
+                                  env:
+                                    description: Takes the value from an environment variable. Not in a cluster.
+                                    type: string
+                                    minLength: 1
+                                  file:
+                                    description: Takes the value from a file. Not in a cluster.
+                                    type: string
+                                    minLength: 1
+                                x-kubernetes-preserve-unknown-fields: true
+                              cert:
+                                description: A PEM client certificate, for mutual TLS.
+                                type: object
+                                oneOf:
+                                  - required:
+                                      - secretKeyRef
+                                  - required:
+                                      - env
+                                  - required:
+                                      - file
+                                properties:
+                                  secretKeyRef:
+                                    description: Takes the value from a Kubernetes Secret.
+                                    type: object
+                                    required:
+                                      - name
+                                      - key
+                                    properties:
+                                      name:
+                                        type: string
+                                        description: A Secret in the pipeline's namespace.
+                                        pattern: ^[a-z0-9]([-.a-z0-9]{0,251}[a-z0-9])?$
+                                      key:
+                                        type: string
+                                        description: A key of that Secret.
+                                        pattern: ^\.?[-\w][-.\w]{0,251}$
+                                    x-kubernetes-preserve-unknown-fields: true
+                                  env:
+                                    description: Takes the value from an environment variable. Not in a cluster.
+                                    type: string
+                                    minLength: 1
+                                  file:
+                                    description: Takes the value from a file. Not in a cluster.
+                                    type: string
+                                    minLength: 1
+                                x-kubernetes-preserve-unknown-fields: true
+                              key:
+                                description: The client certificate's PEM key.
+                                type: object
+                                oneOf:
+                                  - required:
+                                      - secretKeyRef
+                                  - required:
+                                      - env
+                                  - required:
+                                      - file
+                                properties:
+                                  secretKeyRef:
+                                    description: Takes the value from a Kubernetes Secret.
+                                    type: object
+                                    required:
+                                      - name
+                                      - key
+                                    properties:
+                                      name:
+                                        type: string
+                                        description: A Secret in the pipeline's namespace.
+                                        pattern: ^[a-z0-9]([-.a-z0-9]{0,251}[a-z0-9])?$
+                                      key:
+                                        type: string
+                                        description: A key of that Secret.
+                                        pattern: ^\.?[-\w][-.\w]{0,251}$
+                                    x-kubernetes-preserve-unknown-fields: true
+                                  env:
+                                    description: Takes the value from an environment variable. Not in a cluster.
+                                    type: string
+                                    minLength: 1
+                                  file:
+                                    description: Takes the value from a file. Not in a cluster.
+                                    type: string
+                                    minLength: 1
+                                x-kubernetes-preserve-unknown-fields: true
+                              serverName:
+                                description: The name to expect in the server's certificate.
+                                type: string
+                                minLength: 1
+                              insecureSkipVerify:
+                                description: Accepts any certificate. For trials only.
+                                type: boolean
+                            x-kubernetes-preserve-unknown-fields: true
+                          replication:
+                            description: Copies of each block. The default is the cluster's.
+                            type: integer
+                            minimum: 1
+                            maximum: 512
                           path:
                             type: string
                             minLength: 1
-                            description: A template that the files' names start with.
+                            maxLength: 1024
+                            description: A template that the files' absolute names start with.
+                          timeZone:
+                            description: The zone of the time escapes, such as Europe/Berlin. The default is UTC.
+                            type: string
+                          round:
+                            description: "Rounds the time down for every escape but %t: with 10m, 11:54 becomes 11:50."
+                            type: string
+                            pattern: ^[0-9]{1,9}(ms|s|m|h|d)$
                           format:
-                            description: How events are written.
+                            description: Whole events as JSON lines, messages alone as text, or whole events in an Avro container.
                             type: string
                             enum:
                               - json
                               - text
+                              - avro
+                          compression:
+                            description: gzip for json and text; deflate or snappy for avro.
+                            type: string
+                            enum:
+                              - none
+                              - gzip
+                              - deflate
+                              - snappy
+                          roll:
+                            description: When a file is closed. The first limit that is reached counts.
+                            type: object
+                            properties:
+                              size:
+                                description: Closes a file that has reached this size. 0Ki turns it off.
+                                type: string
+                                pattern: ^[0-9]{1,9}(Ki|Mi|Gi)$
+                              age:
+                                description: Closes a file this long after it was opened. 0s turns it off.
+                                type: string
+                                pattern: ^[0-9]{1,9}(ms|s|m|h|d)$
+                              idle:
+                                description: Closes a file that has had no event for this long. 0s turns it off.
+                                type: string
+                                pattern: ^[0-9]{1,9}(ms|s|m|h|d)$
+                              count:
+                                description: Closes a file that holds this many events.
+                                type: integer
+                                minimum: 0
+                            x-kubernetes-preserve-unknown-fields: true
+                          maxOpenFiles:
+                            description: For each Kafka partition or source. Beyond it, the file least recently written to is closed.
+                            type: integer
+                            minimum: 1
+                            maximum: 10000
+                          hideInUse:
+                            description: Starts the names of in-use files with _, so that Hive and Spark read only closed files.
+                            type: boolean
+                          retention:
+                            description: Deletes this sink's closed files this long after their last write. By default they are kept.
+                            type: string
+                            pattern: ^[0-9]{1,9}(ms|s|m|h|d)$
                         x-kubernetes-preserve-unknown-fields: true
                     x-kubernetes-preserve-unknown-fields: true
               x-kubernetes-preserve-unknown-fields: true

@@ -1,0 +1,58 @@
+const BLOCK_BYTES = 64 * 1024;
+const MOST_SPARE = 256;
+
+/** Whole events, as they are to be stored but for compression and framing. */
+export interface Block {
+  readonly bytes: Buffer;
+  length: number;
+  count: number;
+}
+
+/** Lends the memory in which a sink's events wait for their commit. Reuse keeps the process's size steady. */
+export class BlockPool {
+  /** The bytes on loan. */
+  lent = 0;
+  readonly #spare: Buffer[] = [];
+
+  take(atLeast: number): Block {
+    const spare = atLeast <= BLOCK_BYTES ? this.#spare.pop() : undefined;
+    const bytes = spare ?? Buffer.allocUnsafeSlow(Math.max(atLeast, BLOCK_BYTES));
+    this.lent += bytes.length;
+    return { bytes, length: 0, count: 0 };
+  }
+
+  giveBack({ bytes }: Block): void {
+    this.lent -= bytes.length;
+    if (bytes.length === BLOCK_BYTES && this.#spare.length < MOST_SPARE) this.#spare.push(bytes);
+  }
+}
+
+/** The events that one file is waiting to be given. */
+export class Blocks {
+  readonly list: Block[] = [];
+  length = 0;
+  readonly #pool: BlockPool;
+
+  constructor(pool: BlockPool) {
+    this.#pool = pool;
+  }
+
+  /** Copies one event, and ends it with the byte `last` if that is given. */
+  add(source: Buffer, start: number, end: number, last?: number): void {
+    const size = end - start + (last === undefined ? 0 : 1);
+    let block = this.list.at(-1);
+    if (!block || block.length + size > block.bytes.length) this.list.push((block = this.#pool.take(size)));
+    source.copy(block.bytes, block.length, start, end);
+    block.length += size;
+    if (last !== undefined) block.bytes[block.length - 1] = last;
+    block.count++;
+    this.length += size;
+  }
+
+  clear(): void {
+    for (const block of this.list.splice(0)) this.#pool.giveBack(block);
+    this.length = 0;
+  }
+}
+
+export const filled = ({ bytes, length }: Block): Buffer => bytes.subarray(0, length);

@@ -1,0 +1,27 @@
+import { parseTemplate } from '../../../crds/template.ts';
+import { BOOKKEEPING, type Layout } from './layout.ts';
+import type { Store } from './store.ts';
+
+/** A pattern for each segment of the paths that a template can give. */
+function segmentPatterns(template: string): RegExp[] {
+  const source = parseTemplate(template).map((part) => {
+    if ('text' in part) return part.text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+    return 'time' in part && part.time === 'D' ? '\\d+/\\d+/\\d+' : '\0';
+  });
+  const segments = source.join('').split('/').filter(Boolean);
+  // Only the text before a segment's first escape is matched, as a long name may have been cut.
+  return segments.map((segment) => new RegExp(`^${segment.replace(/\0.*/s, '.+')}$`, 's'));
+}
+
+/** Finds the closed files that a sink wrote, in the folders that its template can name, in the order of their names. */
+export async function* closedFiles(store: Store, layout: Layout, template: string): AsyncGenerator<string> {
+  const folders = segmentPatterns(template).slice(0, -1);
+  async function* walk(folder: string, depth: number): AsyncGenerator<string> {
+    const entries = (await store.list(folder || '.')).sort((a, b) => (a.name < b.name ? -1 : 1));
+    for (const { name, isFolder } of entries) {
+      if (isFolder && name !== BOOKKEEPING && folders[depth]?.test(name)) yield* walk(`${folder}${name}/`, depth + 1);
+      else if (!isFolder && depth === folders.length && layout.parse(name)) yield folder + name;
+    }
+  }
+  yield* walk('', 0);
+}

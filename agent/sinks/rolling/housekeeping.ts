@@ -1,0 +1,49 @@
+import { posix } from 'node:path';
+import { findHead, peekRecord, RECORD_VERSION } from './commit-record.ts';
+import { closedFiles } from './data-files.ts';
+import { Ledger } from './ledger.ts';
+import { MARK_LIFETIME_MS } from './marks.ts';
+import { recover } from './takeover.ts';
+import { count, type Workspace } from './workspace.ts';
+import { HEARTBEAT_MS } from './writer.ts';
+
+/** A writer with open files that has not committed for this long is taken for dead. To be wrong only fences it. */
+export const ABANDONED_MS = 3 * HEARTBEAT_MS.busy;
+
+/**
+ * Looks after the origins that no writer will open again: a collector's that was replaced, or a deleted topic's.
+ * It closes their files, and deletes a `direct` ledger once its marks are too old to keep. A Kafka ledger stays, as
+ * its offset may be wanted at any time.
+ */
+export async function closeAbandoned(workspace: Workspace, held: ReadonlySet<string>): Promise<void> {
+  const { store, layout, now } = workspace;
+  for (const { name, isFolder } of await store.list(layout.folder)) {
+    const folder = `${layout.folder}/${name}`;
+    const head = isFolder && !held.has(folder) ? await findHead(store, folder) : undefined;
+    const record = head && (await peekRecord(store, folder));
+    if (!record) continue;
+    const isObsolete = name.startsWith('direct.') && now() - record.time > MARK_LIFETIME_MS;
+    if (!isObsolete && (record.files.length === 0 || now() - record.time < ABANDONED_MS)) continue;
+
+    const ledger = held.has(folder) ? undefined : await Ledger.claim(store, folder, head);
+    if (!ledger) continue;
+    const closed = { ...record, ...(await recover(workspace, ledger)), v: RECORD_VERSION, files: [], base: undefined };
+    await ledger.commit(await ledger.draft(closed), closed);
+    await ledger.tidy();
+    if (isObsolete) await ledger.retire();
+  }
+}
+
+/** Deletes this sink's closed files that were last written before `time`, and the folders that this leaves empty. */
+export async function expire(workspace: Workspace, template: string, time: number): Promise<void> {
+  const { store, layout } = workspace;
+  const emptied = new Set<string>();
+  for await (const path of closedFiles(store, layout, template)) {
+    if ((layout.parse(path)?.stamp ?? Infinity) >= time) continue;
+    if (((await store.stat(path))?.modified ?? Infinity) >= time) continue;
+    await store.remove(path);
+    count(workspace, 'expired');
+    for (let folder = posix.dirname(path); folder !== '.'; folder = posix.dirname(folder)) emptied.add(folder);
+  }
+  for (const folder of [...emptied].sort().reverse()) await store.removeIfEmpty(folder);
+}

@@ -1,0 +1,104 @@
+import type { FileSinkConfig } from '../../../crds/schema/rolling-sinks.ts';
+import { bytes, milliseconds } from '../../../crds/units.ts';
+import type { Context } from '../../runtime/context.ts';
+import { reasonOf } from '../../runtime/errors.ts';
+import { Template } from '../../templates/template.ts';
+import type { Origin, Sink, SinkWriter } from '../sink.ts';
+import { BlockPool } from './blocks.ts';
+import { openFormat } from './formats/format.ts';
+import { closeAbandoned, expire } from './housekeeping.ts';
+import { fitSegments, Layout, ownerName, splitPath } from './layout.ts';
+import type { Store } from './store.ts';
+import { takeOver } from './takeover.ts';
+import type { Workspace } from './workspace.ts';
+import { RollingWriter } from './writer.ts';
+
+const HOUSEKEEPING_MS = 10 * 60_000;
+
+export interface RollingOptions {
+  /** Its root is the one that `splitPath` gives for the config's path. */
+  store: Store;
+  /** Replaces what the store does not allow in a name. */
+  legalName?: (name: string) => string;
+  now?: () => number;
+}
+
+/** The file and HDFS sinks, which differ only in their store. */
+export class RollingSink implements Sink {
+  readonly #config: FileSinkConfig;
+  readonly #shared: Omit<Workspace, 'format'>;
+  #workspace: Promise<Workspace> | undefined;
+  /** The ledgers that this sink has opened and not closed. */
+  readonly #held = new Set<string>();
+  #timer: NodeJS.Timeout | undefined;
+  #housekeeping: Promise<void> | undefined;
+
+  constructor(context: Context, name: string, config: FileSinkConfig, options: RollingOptions) {
+    const { store, legalName = (text: string) => text, now = Date.now } = options;
+    const { path, timeZone, round, roll, maxOpenFiles, hideInUse } = config;
+    const finish = (text: string): string => fitSegments(legalName(text));
+    this.#config = config;
+    this.#shared = {
+      ...{ context, name, store, now, maxOpenFiles, hideInUse },
+      layout: new Layout(ownerName(context.pipeline, name)),
+      template: new Template(splitPath(path).template, { timeZone, round, finish }),
+      pool: new BlockPool(),
+      roll: {
+        size: bytes(roll.size) || Infinity,
+        age: milliseconds(roll.age) || Infinity,
+        idle: milliseconds(roll.idle) || Infinity,
+        count: roll.count || Infinity,
+      },
+    };
+  }
+
+  async open(origin: Origin): Promise<SinkWriter> {
+    this.#workspace ??= openFormat(this.#config).then((format) => ({ ...this.#shared, format }));
+    const workspace = await this.#workspace;
+    const folder = workspace.layout.ledgerOf(origin);
+    this.#held.add(folder);
+    const { ledger, record } = await takeOver(workspace, folder);
+    if (!this.#timer) {
+      const retention = this.#config.retention ? milliseconds(this.#config.retention) : Infinity;
+      const interval = Math.max(1000, Math.min(HOUSEKEEPING_MS, retention / 2));
+      this.#timer = setInterval(() => {
+        this.#keepHouse(workspace, retention);
+      }, interval).unref();
+      this.#keepHouse(workspace, retention);
+    }
+    const writer = new RollingWriter(workspace, origin, ledger, record);
+    return {
+      resumeAt: writer.resumeAt,
+      write: (batch, nextOffset) => writer.write(batch, nextOffset),
+      flush: () => writer.flush(),
+      close: () => writer.close().finally(() => this.#held.delete(folder)),
+    };
+  }
+
+  check(): Promise<string> {
+    return this.#shared.store.check();
+  }
+
+  async close(): Promise<void> {
+    clearInterval(this.#timer);
+    await this.#housekeeping;
+    this.#shared.store.close();
+  }
+
+  /** Nothing waits for this work, so a failure is only logged, and the next round tries again. */
+  #keepHouse(workspace: Workspace, retention: number): void {
+    const { context, name, now } = workspace;
+    const warn = (what: string) => (error: unknown) => {
+      if (!context.signal.aborted) context.log.warn({ sink: name }, `could not ${what}: ${reasonOf(error)}`);
+    };
+    this.#housekeeping ??= (async () => {
+      await closeAbandoned(workspace, this.#held).catch(warn('close abandoned files'));
+      if (retention < Infinity) {
+        await expire(workspace, splitPath(this.#config.path).template, now() - retention).catch(
+          warn('delete old files'),
+        );
+      }
+      this.#housekeeping = undefined;
+    })();
+  }
+}
