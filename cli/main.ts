@@ -4,8 +4,10 @@ import { ConfigError, codeOf, reasonOf } from '../agent/runtime/errors.ts';
 import { InvalidFile } from '../crds/invalid-file.ts';
 import manifest from '../package.json' with { type: 'json' };
 import * as check from './check.ts';
+import * as parse from './parse.ts';
 
 const program = new Command('millrace').description(manifest.description).version(manifest.version).exitOverride();
+parse.register(program);
 check.register(program);
 
 // A reader such as `head` may leave early.

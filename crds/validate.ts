@@ -46,7 +46,7 @@ function advice(issue: z.core.$ZodRawIssue): string | undefined {
   switch (issue.code) {
     case 'unrecognized_keys':
       // Only here is the schema at hand, so its keys travel to `faultsOf` as the message.
-      return issue.inst instanceof z.ZodObject ? Object.keys(issue.inst.shape as object).join(', ') : undefined;
+      return issue.inst instanceof z.ZodObject ? Object.keys(issue.inst.shape).join(', ') : undefined;
     case 'invalid_type':
       return typeAdvice(KINDS[issue.expected] ?? issue.expected, issue.input);
     case 'invalid_value':

@@ -19,6 +19,11 @@ export class Health {
     if (this.#problems.delete(stage)) this.#log.info({ stage }, `${stage} works again`);
   }
 
+  /** The stage is gone, though it never worked again. */
+  forget(stage: string): void {
+    this.#problems.delete(stage);
+  }
+
   /** The latest reason of each stage that is waiting. */
   get problems(): ReadonlyMap<string, string> {
     return this.#problems;

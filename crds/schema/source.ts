@@ -1,5 +1,6 @@
 import iconv from 'iconv-lite';
 import { z } from 'zod';
+import { MULTILINE_DEFAULTS } from '../multiline-defaults.ts';
 import { bytes, SIZE } from '../units.ts';
 import { component, duration, name, pattern, size } from './values.ts';
 
@@ -7,12 +8,12 @@ export const multilineRules = z
   .strictObject({
     startPattern: pattern.optional().describe('An event starts at each line that matches, and at no other.'),
     continuePattern: pattern.optional().describe('A line that matches belongs to the event before it.'),
-    quietTime: duration.default('500ms').describe('How long the last event waits for more lines.'),
+    quietTime: duration.default(MULTILINE_DEFAULTS.quietTime).describe('How long the last event waits for more lines.'),
     maxSize: size
       .refine((text) => !SIZE.test(text) || (bytes(text) > 0 && bytes(text) <= 2 ** 24), 'use 1Ki to 16Mi')
-      .default('256Ki')
+      .default(MULTILINE_DEFAULTS.maxSize)
       .describe('A larger event is sent in marked parts.'),
-    maxLines: z.int().min(1).default(5000).describe('A longer event is sent in marked parts.'),
+    maxLines: z.int().min(1).default(MULTILINE_DEFAULTS.maxLines).describe('A longer event is sent in marked parts.'),
   })
   .describe('Rules for rejoining lines.');
 

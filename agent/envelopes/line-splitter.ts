@@ -1,0 +1,72 @@
+import { charsetOf, detectEncoding, wholeCharacters, type Charset, type Encoding } from './charset.ts';
+import { LineEnds, type LineEndStyle } from './line-ends.ts';
+
+/** What has been learnt about one file's text. It is saved with the file's position. */
+export interface TextLayout {
+  encoding?: Encoding | undefined;
+  lineEnd?: LineEndStyle | undefined;
+}
+
+/** What to do with the bytes after the last line end: leave them for later, or pass them as a piece or a whole line. */
+export type Rest = 'leave' | 'piece' | 'line';
+
+export interface LineTaker {
+  /** The line is UTF-8, or in the legacy charset. It began at `index` of what was read. */
+  line(bytes: Buffer, start: number, end: number, final: boolean, index: number): void;
+  /** Splitting stops early while this holds. */
+  readonly isFull: boolean;
+}
+
+/** A reader passes a longer line in pieces. A Docker record must be whole to be unwrapped, and real ones are far shorter. */
+export const LONGEST_WHOLE_LINE = 4 * 1024 * 1024;
+
+/** Fewer NULs than this in a row, inside a line, are taken for the application's own. */
+const HOLE = /^\0+|\0{4,}/g;
+
+/** Passes on the lines of `bytes`, less byte-order marks and holes, and gives how many bytes it used. */
+export function splitLines(
+  bytes: Buffer,
+  layout: TextLayout,
+  named: Charset | undefined,
+  rest: Rest,
+  taker: LineTaker,
+): number {
+  const known = { ...layout };
+  const encoding = (layout.encoding ??= detectEncoding(bytes, named));
+  const ends = new LineEnds(bytes, encoding);
+  const style = (layout.lineEnd ??= ends.style()) ?? 'lf';
+  const wide = ends.width === 2 ? charsetOf(encoding, named) : undefined;
+  const mayHaveHoles = wide !== undefined || bytes.includes(0);
+
+  function pass(index: number, stop: number, final: boolean): void {
+    let line = bytes;
+    let start = index;
+    let end = stop;
+    if (mayHaveHoles) {
+      line = bytes.subarray(start, end);
+      if (wide) line = Buffer.from(wide.decode(line));
+      if (line.includes(0)) line = Buffer.from(line.toString('latin1').replace(HOLE, ''), 'latin1');
+      start = 0;
+      end = line.length;
+    }
+    if (line[start] === 0xef && line[start + 1] === 0xbb && line[start + 2] === 0xbf && encoding !== 'legacy')
+      start += 3;
+    if (style !== 'lf' && final && end > start && line[end - 1] === 0x0d) end--;
+    taker.line(line, start, end, final, index);
+  }
+
+  let used = 0;
+  let end = ends.next(0, style);
+  for (; end >= 0 && !taker.isFull; end = ends.next(used, style)) {
+    pass(used, end, true);
+    used = end + ends.width;
+  }
+  if (end < 0 && rest !== 'leave' && used < bytes.length) {
+    const length = wide && rest === 'piece' ? wholeCharacters(bytes.subarray(used), wide) : bytes.length - used;
+    pass(used, used + length, rest === 'line');
+    used += length;
+  }
+  // A guess from less than a line is made again when there is more to go by.
+  if (used === 0) Object.assign(layout, { encoding: known.encoding, lineEnd: known.lineEnd });
+  return used;
+}

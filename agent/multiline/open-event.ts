@@ -1,0 +1,88 @@
+import { ByteList } from '../event/byte-list.ts';
+import { copyOrigin, emptyOrigin, type LineOrigin } from '../event/line-origin.ts';
+import type { StreamWriter } from '../event/stream-writer.ts';
+import type { Rules } from './rules.ts';
+
+export interface SavedOpenEvent {
+  text: string;
+  lines: number;
+  parts: number;
+  origin: LineOrigin;
+}
+
+/** The event that lines are being added to. It never holds more than the limit: the excess goes out in parts. */
+export class OpenEvent {
+  readonly origin = emptyOrigin();
+  readonly #writer: StreamWriter;
+  readonly #rules: Rules;
+  readonly #text = new ByteList();
+  #lines = 0;
+  #parts = 0;
+
+  constructor(writer: StreamWriter, rules: Rules) {
+    this.#writer = writer;
+    this.#rules = rules;
+  }
+
+  get isOpen(): boolean {
+    return this.#lines > 0;
+  }
+
+  /** Adds a line, opening the event if need be. A part ends between lines unless one line alone is too large. */
+  addLine(bytes: Buffer, start: number, end: number, origin: LineOrigin): void {
+    const { maxBytes, maxLines } = this.#rules;
+    if (this.#lines === 0) {
+      copyOrigin(origin, this.origin);
+    } else if (this.#lines >= maxLines || this.#text.length + 1 + end - start > maxBytes) {
+      this.#writePart(this.#text.length, false);
+      this.#lines = 0;
+    } else {
+      this.#text.push(0x0a);
+    }
+    this.#lines++;
+    this.extendLine(bytes, start, end);
+  }
+
+  extendLine(bytes: Buffer, start: number, end: number): void {
+    const { maxBytes } = this.#rules;
+    const text = this.#text;
+    while (text.length + end - start > maxBytes) {
+      // One byte past the limit shows whether the cut would fall inside a character.
+      const taken = Math.max(0, maxBytes + 1 - text.length);
+      text.append(bytes, start, start + taken);
+      start += taken;
+      let cut = maxBytes;
+      while (cut > maxBytes - 3 && ((text.bytes[cut] ?? 0) & 0xc0) === 0x80) cut--;
+      this.#writePart(cut, true);
+      this.#writer.resumeLine();
+    }
+    text.append(bytes, start, end);
+  }
+
+  close(): void {
+    if (this.#lines === 0) return;
+    const marks = this.#parts > 0 ? { part: { index: this.#parts, last: true } } : undefined;
+    this.#writer.write(this.#text, this.#text.length, this.origin, marks);
+    this.#text.clear();
+    this.#lines = 0;
+    this.#parts = 0;
+  }
+
+  save(): SavedOpenEvent | undefined {
+    if (!this.isOpen) return undefined;
+    return { text: this.#text.save(), lines: this.#lines, parts: this.#parts, origin: copyOrigin(this.origin) };
+  }
+
+  restore(saved: SavedOpenEvent): void {
+    this.#text.restore(saved.text);
+    this.#lines = saved.lines;
+    this.#parts = saved.parts;
+    copyOrigin(saved.origin, this.origin);
+  }
+
+  #writePart(length: number, midLine: boolean): void {
+    const part = { index: this.#parts++, last: false, ...(midLine && { midLine }) };
+    this.#writer.write(this.#text, length, this.origin, { part });
+    this.#text.drop(length);
+  }
+}

@@ -1,0 +1,25 @@
+import type { DecoderOptions } from './log-decoder.ts';
+import type { Place } from './place.ts';
+
+export interface LogDescription extends DecoderOptions {
+  /** Batches with one key keep their order. */
+  readonly key: string;
+  /** The live file's path as its writer knows it. */
+  readonly path: string;
+  /** For a container: the number of this run. It is read after the runs before it, and its end is marked. */
+  readonly run?: number;
+}
+
+/** A source that tails files. */
+export interface FileSource {
+  readonly name: string;
+  readonly places: readonly Place[];
+  /** No file outside this folder is opened, whatever links lead there. */
+  readonly root?: string | undefined;
+  readonly startAt: 'beginning' | 'end';
+  describe(path: string): LogDescription;
+  /** Says what is wrong with its set-up, if anything. */
+  fault?(): string | undefined;
+  /** What to tell the user when nothing matches. */
+  readonly nothingFound?: string;
+}

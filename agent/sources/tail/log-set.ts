@@ -1,0 +1,176 @@
+import { existsSync } from 'node:fs';
+import type { BatchBuilder } from '../../event/batch-builder.ts';
+import type { Processor } from '../../processors/processor.ts';
+import type { Context } from '../../runtime/context.ts';
+import { codeOf, reasonOf } from '../../runtime/errors.ts';
+import type { FileSource } from '../file-source.ts';
+import { covers } from '../place.ts';
+import { Moved } from './content.ts';
+import type { Descriptors } from './descriptors.ts';
+import { Listing, type Known } from './listing.ts';
+import { declareMeters, LogMeter } from './log-meter.ts';
+import { TailedLog, type SavedLog } from './tailed-log.ts';
+
+export interface LogSetOptions {
+  readonly sources: readonly FileSource[];
+  /** Names the pod or the host, so that ids differ between machines. */
+  readonly machine: string;
+  readonly builder: BatchBuilder;
+  readonly processor: Processor | undefined;
+  readonly descriptors: Descriptors;
+}
+
+export interface Member {
+  readonly path: string;
+  readonly source: FileSource;
+  readonly log: TailedLog;
+  readonly meter: LogMeter;
+  /** Why it must be looked at again before it is read. */
+  doubt?: 'moved' | 'unreadable' | undefined;
+  /** The run of its container before it, and whether there is one after it. */
+  earlier?: Member | undefined;
+  isSuperseded?: boolean;
+}
+
+/** The logs that the sources have at present. */
+export class LogSet {
+  readonly members = new Map<string, Member>();
+  folders: ReadonlySet<string> = new Set();
+  /** What cannot be read, and why. */
+  problems = new Map<string, string>();
+  readonly #context: Context;
+  readonly #options: LogSetOptions;
+  /** Positions in files that no source names now. An edit may bring them back. */
+  readonly #dormant: Record<string, SavedLog> = {};
+  #signature = '';
+
+  constructor(context: Context, options: LogSetOptions, saved: Record<string, SavedLog>) {
+    this.#context = context;
+    this.#options = options;
+    for (const { name } of options.sources) declareMeters(context, name);
+    for (const [path, log] of Object.entries(saved)) {
+      if (!this.#add(path, log) && existsSync(path)) this.#dormant[path] = log;
+    }
+  }
+
+  /** Finds new logs, and what has become of each file. */
+  async look(): Promise<void> {
+    const now = Date.now();
+    const listing = this.#list();
+    const problems = new Map<string, string>();
+    const unreadable = (path: string, error: unknown): void => void problems.set(path, describe(path, error));
+    for (const [path, error] of listing.unreadable) unreadable(path, error);
+    for (const source of this.#options.sources) {
+      const fault = source.fault?.();
+      if (fault) problems.set(`source ${source.name}`, fault);
+    }
+
+    const fresh = [...listing.logs.keys()].filter((path) => !this.members.has(path)).map((path) => this.#add(path));
+    this.#orderRuns(fresh, now);
+    for (const member of this.members.values()) {
+      const entries = listing.logs.get(member.path) ?? [];
+      try {
+        await member.log.look({ entries, now, unreadable });
+        member.doubt = undefined;
+      } catch (error) {
+        member.doubt = error instanceof Moved ? 'moved' : 'unreadable';
+        if (member.doubt === 'unreadable') unreadable(member.path, error);
+      }
+      if (entries.length === 0 && member.log.files.length === 0 && member.log.isSettled)
+        this.members.delete(member.path);
+    }
+
+    for (const key of this.problems.keys()) if (!problems.has(key)) this.#context.health.recover(key);
+    for (const [key, reason] of problems) this.#context.health.fail(key, reason);
+    this.problems = problems;
+    this.folders = listing.folders;
+  }
+
+  /** Runs one step of a member's reading. A failure sets the member aside until the next look. */
+  async attempt(member: Member, step: () => Promise<boolean>): Promise<boolean> {
+    const { earlier, log } = member;
+    if (member.doubt || (earlier && !earlier.log.ended && earlier.doubt !== 'unreadable')) return false;
+    try {
+      return await step();
+    } catch (error) {
+      member.doubt = error instanceof Moved ? 'moved' : 'unreadable';
+      if (member.doubt === 'unreadable') {
+        this.problems.set(member.path, describe(member.path, error));
+        this.#context.health.fail(member.path, describe(member.path, error));
+      }
+      return false;
+    } finally {
+      this.#options.builder.cut(log.description.key);
+      member.meter.publish();
+    }
+  }
+
+  save(): Record<string, SavedLog> {
+    return { ...this.#dormant, ...Object.fromEntries([...this.members].map(([path, { log }]) => [path, log.save()])) };
+  }
+
+  close(): void {
+    for (const { log } of this.members.values()) log.close();
+    for (const key of this.problems.keys()) this.#context.health.forget(key);
+  }
+
+  /** A folder is not read in one step, so a listing counts only when it is the same twice. */
+  #list(): Listing {
+    const owners = new Map<string, string>();
+    for (const { path, log } of this.members.values()) {
+      for (const { state } of log.files) {
+        if (!state.truncated) owners.set(state.inode, path);
+        if (!state.live) owners.set(`${state.path}.gz`, path);
+      }
+    }
+    const known: Known = {
+      has: (log) => this.members.has(log),
+      ownerOf: ({ inode, path }) => owners.get(inode) ?? owners.get(path),
+    };
+    const places = this.#options.sources.flatMap((source) => source.places);
+    for (let tries = 1; ; tries++) {
+      const listing = new Listing(places, known);
+      const before = this.#signature;
+      this.#signature = listing.signature;
+      if (this.#signature === before || tries === 5) return listing;
+    }
+  }
+
+  #add(path: string, saved?: SavedLog): Member | undefined {
+    const { sources, machine, builder, processor, descriptors } = this.#options;
+    const source = sources.find(({ places }) => places.some((place) => covers(place, path)));
+    if (!source) return undefined;
+    const description = source.describe(path);
+    const meter = new LogMeter(this.#context, source.name, description.path);
+    const output = { builder, processor, tally: meter.tally };
+    const access = { descriptors, root: source.root };
+    const log = new TailedLog(
+      { identity: `${machine}:${path}`, description, access, output, meter },
+      Date.now(),
+      saved,
+    );
+    const member = { path, source, log, meter };
+    this.members.set(path, member);
+    return member;
+  }
+
+  /** Chains each container's runs, so that one is read to its end before the next begins. */
+  #orderRuns(fresh: readonly (Member | undefined)[], now: number): void {
+    const runOf = ({ log }: Member): number => log.description.run ?? -1;
+    const runs = [...this.members.values()].filter((member) => runOf(member) >= 0).sort((a, b) => runOf(a) - runOf(b));
+    const latest = new Map<string, Member>();
+    for (const member of runs) {
+      const earlier = latest.get(member.log.description.key);
+      latest.set(member.log.description.key, member);
+      member.earlier = earlier;
+      if (!earlier) continue;
+      earlier.isSuperseded = true;
+      if (fresh.includes(member) && runOf(member) > runOf(earlier) + 1) member.log.missed(member.path, now);
+    }
+  }
+}
+
+function describe(path: string, error: unknown): string {
+  const advice = codeOf(error) === 'EACCES' ? '; give its group read access, or run as its owner' : '';
+  return `cannot read ${path}: ${codeOf(error) ?? reasonOf(error)}${advice}`;
+}
