@@ -28,6 +28,24 @@ export function isLetter(byte: number): boolean {
   return ((byte | 0x20) - 0x61) >>> 0 < 26;
 }
 
+// The three loops below see most of the bytes that are read at all, so they call nothing and use only literals.
+
+export function skipDigits(bytes: Buffer, at: number, end: number): number {
+  while (at < end && ((bytes[at] ?? 0) - 0x30) >>> 0 < 10) at++;
+  return at;
+}
+
+export function skipLetters(bytes: Buffer, at: number, end: number): number {
+  while (at < end && (((bytes[at] ?? 0) | 0x20) - 0x61) >>> 0 < 26) at++;
+  return at;
+}
+
+/** Skips digits and the signs `+,-./:` that dates, times and addresses put between them. */
+export function skipNumerals(bytes: Buffer, at: number, end: number): number {
+  while (at < end && ((bytes[at] ?? 0) - 0x2b) >>> 0 < 16) at++;
+  return at;
+}
+
 /** The byte at `at`, or 0 from `end` on, so that a look ahead never sees the next line. */
 export function peek(bytes: Buffer, at: number, end: number): number {
   return at < end ? (bytes[at] ?? 0) : 0;

@@ -2,6 +2,7 @@ import { type Judge, MAX_HELD_LINES, Verdict } from '../judge.ts';
 import { EQUALS } from './ascii.ts';
 import { Strength } from './header.ts';
 import { judgeIndented } from './indented.ts';
+import { Level } from './levels.ts';
 import { Line, Pause } from './line.ts';
 import { judgeAtMargin } from './margin.ts';
 import { Lead, Memory } from './memory.ts';
@@ -49,7 +50,8 @@ function judgeUnindented(line: Line, memory: Memory): Verdict {
   if (memory.lead === Lead.Caption) {
     memory.lead = Lead.Header;
     if (CAPTION_MESSAGE.test(line.text())) {
-      memory.level = level;
+      // Of the levels' translations, only those of INFO are close enough to English to be read.
+      memory.level = level === Level.Unknown ? Level.Alarm : level;
       return Verdict.Join;
     }
   }

@@ -4,7 +4,7 @@ import { Trace } from './traces.ts';
 /** The kind of trace whose frame starts at `at`, after a line's indentation, or `Trace.None`. */
 export function traceOfFrame(bytes: Buffer, at: number, end: number): Trace {
   if (hasPrefix(bytes, at, end, 'at ')) return Trace.Thrown;
-  if (hasPrefix(bytes, at, end, 'File "')) return Trace.Python;
+  if (hasPrefix(bytes, at, end, 'File "') || hasPrefix(bytes, at, end, 'File \x1b')) return Trace.Python;
   if (hasPrefix(bytes, at, end, '... ') && isDigit(peek(bytes, at + 4, end))) return Trace.Thrown;
   if (hasPrefix(bytes, at, end, 'from ') && hasLineNumber(bytes, at + 5, end)) return Trace.Ruby;
   return Trace.None;

@@ -1,10 +1,10 @@
 import { MAX_HELD_LINES, Verdict } from '../judge.ts';
-import { COLON, COMMA } from './ascii.ts';
-import { isTagShape } from './header.ts';
+import { COLON, COMMA, SPACE } from './ascii.ts';
+import { isDistinctive } from './header.ts';
 import { Level } from './levels.ts';
 import { type Line, Pause } from './line.ts';
-import { Lead, type Memory } from './memory.ts';
-import { MESSAGE_MIDDLE, Trace } from './traces.ts';
+import { isOpener, Lead, type Memory } from './memory.ts';
+import { MESSAGE_MIDDLE, ONLY_TAGS, OTHER_WRITER, Trace } from './traces.ts';
 
 /** Headers of one shape in a row after which text with no header is taken for part of an error's message. */
 const TRUST_FOR_ALARM = 2;
@@ -28,18 +28,19 @@ export function judgeFreeText(line: Line, text: string, memory: Memory): Verdict
 function weigh(line: Line, text: string, memory: Memory): Verdict {
   if (memory.lead === Lead.Nothing || memory.lead === Lead.Record || line.pause >= Pause.Long) return Verdict.Start;
   if (memory.inBlock && !memory.hasIndented && /^(?:["{[]|[\d.-]+,?$)/.test(text)) return Verdict.Join;
-  if (
-    isTagShape(memory.leadShape) &&
-    line.header.shape === memory.leadShape &&
-    memory.lead === Lead.Text &&
-    memory.trace <= Trace.Suspected
-  ) {
-    return Verdict.Start;
-  }
+  if (line.bytes[line.end - 1] === SPACE && ONLY_TAGS.test(text)) return Verdict.Hold;
+  if (isLikeItsNeighbours(line, memory)) return Verdict.Start;
   if (memory.trace === Trace.Report) return memory.afterBlank ? Verdict.Start : Verdict.Join;
   if (memory.afterFrame) return afterFrames(line, memory);
   if (isMoreOfMessage(line, text, memory)) return Verdict.Join;
+  if (isOpener(line.last) && memory.trace !== Trace.Thrown && memory.trace !== Trace.Crash) return Verdict.Start;
   return memory.held < patience(memory) ? Verdict.Hold : Verdict.Start;
+}
+
+/** A line that starts as the stream's other events do has a header, though not one that can be read. */
+function isLikeItsNeighbours({ header: { shape } }: Line, memory: Memory): boolean {
+  if (!isDistinctive(shape) || memory.trace === Trace.Report) return false;
+  return shape === memory.layout || (shape === memory.leadShape && memory.trace <= Trace.Suspected);
 }
 
 /** Frames end a trace, except that a logged Go error can give a message and a stack for each time it was wrapped. */
@@ -53,12 +54,17 @@ function isMoreOfMessage(line: Line, text: string, memory: Memory): boolean {
   const isAnnounced = memory.lastByte === COLON && memory.held === (memory.afterBlank ? 1 : 0);
   if (isAnnounced && (hasHeader || memory.trace > Trace.Suspected)) return true;
   if (line.pause !== Pause.Together) return false;
-  if (memory.trace === Trace.PythonMessage) return memory.inMessage || memory.trust > 0 || MESSAGE_MIDDLE.test(text);
+  if (memory.trace === Trace.PythonMessage) {
+    // A program with a logger prints little else, and nothing after a crash; but it outlives `Exception in thread`.
+    const isLikely = hasHeader ? memory.trust > 0 : memory.layout !== 0 && memory.level !== Level.Alarm;
+    return memory.inMessage || isLikely || MESSAGE_MIDDLE.test(text);
+  }
   if (!hasHeader)
     return (isAnnounced || memory.inMessage) && (memory.inBlock || /^[{[]$/.test(text) || MESSAGE_MIDDLE.test(text));
   if (memory.held > 0 && !memory.afterBlank) return false;
   if (memory.inMessage || memory.lastByte === COMMA || MESSAGE_MIDDLE.test(text)) return true;
-  return memory.trust >= (memory.level === Level.Alarm ? TRUST_FOR_ALARM : TRUST_FOR_ANY);
+  const isTrusted = memory.trust >= (memory.level === Level.Alarm ? TRUST_FOR_ALARM : TRUST_FOR_ANY);
+  return isTrusted && !OTHER_WRITER.test(text);
 }
 
 /** How many lines may wait for frames to prove them part of an exception's message. */

@@ -26,6 +26,7 @@ export function judgeIndented(line: Line, memory: Memory): Verdict {
   }
   if (line.indent <= WIDEST_PADDING && isPaddedHeader(line, memory)) {
     memory.learnHeader(line.header.shape);
+    memory.padsHeaders = true;
     memory.open(line, Lead.Header);
     return Verdict.Start;
   }
@@ -41,20 +42,20 @@ export function judgeIndented(line: Line, memory: Memory): Verdict {
 
 function judgeFirstPythonFrame(line: Line, memory: Memory): Verdict {
   memory.awaitsEntry = false;
-  memory.hasIndented = true;
+  memory.hasIndented = memory.afterFrame = true;
   if (!PYTHON_ENTRY.test(line.text())) return Verdict.Join;
   line.readHeader();
   memory.open(line, Lead.Text, Trace.Python);
   memory.leadIndent = 0;
+  memory.hasIndented = memory.afterFrame = true;
   return Verdict.Regroup;
 }
 
 function isPaddedHeader(line: Line, memory: Memory): boolean {
   const { strength, shape } = line.readHeader();
   if (strength === Strength.None || memory.inBlock) return false;
-  if (memory.lead === Lead.Nothing) return true;
-  if (memory.leadIndent > 0 && memory.lead === Lead.Header)
-    return line.indent <= memory.leadIndent || shape === memory.layout;
+  if (memory.lead === Lead.Nothing || (memory.padsHeaders && shape === memory.layout)) return true;
+  if (memory.leadIndent > 0 && memory.lead === Lead.Header) return line.indent <= memory.leadIndent;
   if (memory.lastByte === COLON) return false;
   return line.indent === 1
     ? !memory.hasIndented || shape === memory.layout

@@ -8,7 +8,7 @@ import { GO_FUNCTION, OPENERS, PARTS, PYTHON_EXCEPTION, SEQUELS, Trace } from '.
 
 /** One test that spares plain text the walk through a table. */
 function anyOf(table: readonly { pattern: RegExp }[]): RegExp {
-  return new RegExp(table.map(({ pattern }) => pattern.source).join('|'));
+  return new RegExp(`^(?:${table.map(({ pattern }) => pattern.source).join('|')})`);
 }
 
 const ANY_SEQUEL = anyOf(SEQUELS);

@@ -18,6 +18,10 @@ export class Memory {
   layout = 0;
   /** Grows with each header of that shape, and falls when text with no header turns out to be an event. */
   trust = 0;
+  /** The stream has had headers with spaces before them. */
+  padsHeaders = false;
+  /** A Python traceback has come right after a calm line. */
+  hadCalmTraceback = false;
 
   lead: Lead = Lead.Nothing;
   leadShape = 0;
@@ -53,7 +57,7 @@ export class Memory {
   pass({ last, indent }: Line): void {
     this.lastByte = last;
     this.afterBlank = false;
-    if (last === OPEN_BRACE || last === OPEN_BRACKET || last === OPEN_PAREN) this.inBlock = true;
+    if (isOpener(last)) this.inBlock = true;
     else if (indent === 0 && isCloser(last)) this.inBlock = false;
   }
 
@@ -62,7 +66,9 @@ export class Memory {
     this.layout = shape;
   }
 
+  /** What comes before the first header, such as a banner, says nothing about the stream's habits. */
   learnStray(): void {
+    if (this.layout === 0) return;
     this.trust = Math.max(Math.min(this.trust, 0) - COST_OF_STRAY, LEAST_TRUST);
   }
 
@@ -79,6 +85,10 @@ export class Memory {
     if (values.v !== VERSION || fields.some(([name, value]) => typeof values[name] !== typeof value)) return undefined;
     return Object.assign(memory, Object.fromEntries(fields.map(([name]) => [name, values[name]])));
   }
+}
+
+export function isOpener(byte: number): boolean {
+  return byte === OPEN_BRACE || byte === OPEN_BRACKET || byte === OPEN_PAREN;
 }
 
 export function isCloser(byte: number): boolean {

@@ -27,11 +27,13 @@ function attachment(line: Line, memory: Memory, { trace, follows }: Kind): Verdi
   if (memory.trace === Trace.Crash && !memory.afterFrame) return Verdict.Join;
   if (line.pause >= Pause.Long) return Verdict.Start;
   if (memory.lastByte === COLON && !memory.afterFrame) return Verdict.Join;
-  if (memory.trace !== Trace.None) return isQuoted(line, memory, trace);
+  // A Python trace has no head of its own, so a line such as `Internal Server Error: /cart` only introduces it.
+  const isOnlyIntroduction = memory.trace === Trace.Suspected && trace === Trace.Python && memory.held === 0;
+  if (memory.trace !== Trace.None && !isOnlyIntroduction) return isQuoted(line, memory, trace);
 
   const hasHeader = memory.lead !== Lead.Text;
   const isAlarm = memory.level === Level.Alarm;
-  if (trace === Trace.Python) return isAlarm && line.pause === Pause.Together ? Verdict.Join : Verdict.Hold;
+  if (trace === Trace.Python) return attachmentOfTraceback(line, memory);
   if (trace === Trace.Go)
     return isAlarm || (hasHeader && memory.level === Level.Unknown) ? Verdict.Join : Verdict.Start;
   if (trace !== Trace.Suspected) {
@@ -41,6 +43,19 @@ function attachment(line: Line, memory: Memory, { trace, follows }: Kind): Verdi
   if (!hasHeader || (!isAlarm && follows !== Follows.Header)) return Verdict.Start;
   if (follows === Follows.Colon && line.pause !== Pause.Together) return Verdict.Start;
   return isAlarm && memory.trust >= 2 && follows !== Follows.Colon ? Verdict.Join : Verdict.Hold;
+}
+
+/**
+ * Python prints a logged traceback and a crash alike. `Hold` leaves the choice to the first frame. After a calm line the
+ * stream's first traceback is taken for a crash; a program that goes on to print another has shown that it logs them.
+ */
+function attachmentOfTraceback(line: Line, memory: Memory): Verdict {
+  const isTogether = line.pause === Pause.Together;
+  if (memory.level === Level.Alarm) return isTogether ? Verdict.Join : Verdict.Hold;
+  if (!isTogether || memory.lead === Lead.Text) return Verdict.Start;
+  if (memory.level === Level.Unknown || memory.hadCalmTraceback) return Verdict.Hold;
+  memory.hadCalmTraceback = true;
+  return Verdict.Start;
 }
 
 /** The event has a trace already, so another starts an event, unless the first one's message quotes it. */

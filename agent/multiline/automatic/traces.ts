@@ -39,12 +39,13 @@ export interface Opener {
   follows: Follows;
 }
 
-// Patterns see a bounded prefix with no colour codes. None nests one repetition in another that can match the same text.
+// Patterns see a bounded prefix with no colour codes, and are anchored at its start.
+// None nests one repetition in another that can match the same text.
 
 /** First lines of traces. The first match wins. */
 export const OPENERS: readonly Opener[] = [
   {
-    pattern: /^(?:Traceback \(most recent call last\)|\+ Exception Group Traceback )/,
+    pattern: /^(?:Traceback \(most recent call last\)|\+ Exception Group Traceback |\xe2\x95\xad\S* Traceback )/,
     trace: Trace.Python,
     follows: Follows.Alarm,
   },
@@ -77,7 +78,7 @@ export const OPENERS: readonly Opener[] = [
     follows: Follows.Nothing,
   },
   {
-    pattern: /^(?:PHP )?(?:Fatal error|Parse error): |^PHP (?:Warning|Notice|Deprecated): /,
+    pattern: /^(?:PHP )?(?:Fatal error|Parse error): /,
     trace: Trace.Php,
     follows: Follows.Nothing,
   },
@@ -90,8 +91,13 @@ export const OPENERS: readonly Opener[] = [
     trace: Trace.Thrown,
     follows: Follows.Nothing,
   },
-  { pattern: /^Caught: [\w.$]+(?::|$)/, trace: Trace.Thrown, follows: Follows.Nothing },
-  { pattern: /^[^\s:]+:\d+: (?:\w*Warning|warning): |^\(node:\d+\) /, trace: Trace.None, follows: Follows.Nothing },
+  { pattern: /^Caught: [\w.$]+(?::|$)/, trace: Trace.Crash, follows: Follows.Nothing },
+  {
+    pattern:
+      /^[^\s:]+:\d+: (?:\w*Warning|warning): |^\(node:\d+\) |^PHP (?:Warning|Notice|Deprecated): |^Trace(?:: |$)/,
+    trace: Trace.None,
+    follows: Follows.Nothing,
+  },
   {
     pattern: /^\w+\.[\w.$`+]*(?:Exception|Error|Throwable)(?:\$[\w$]+|Info)?(?: \([^)]*\))?(?::|$)/,
     trace: Trace.Thrown,
@@ -103,7 +109,8 @@ export const OPENERS: readonly Opener[] = [
     trace: Trace.Suspected,
     follows: Follows.Alarm,
   },
-  { pattern: /(?:Error|Exception)(?: \[\w+\])?: /, trace: Trace.Suspected, follows: Follows.Colon },
+  { pattern: /^(?:\[[^\]]*\] )*[A-Z][\w:]+ \(.*\):$/, trace: Trace.Suspected, follows: Follows.Alarm },
+  { pattern: /^(?:[^E]*E)+?(?:rror|xception)(?: \[\w+\])?: /, trace: Trace.Suspected, follows: Follows.Colon },
 ];
 
 export interface Sequel {
@@ -116,7 +123,7 @@ export interface Sequel {
 
 /** Unindented lines that start no event, whatever came before and however long ago. */
 export const SEQUELS: readonly Sequel[] = [
-  { pattern: /^(?:Caused by|Wrapped by|Suppressed):|^---> /, trace: Trace.Thrown },
+  { pattern: /^(?:Caused by|Wrapped by|Suppressed):|^---> |^! (?:at \S+\(|\w+\.[\w.$]+(?::|$))/, trace: Trace.Thrown },
   {
     pattern: /^(?:--- End of |\.\.\. \d+ (?:more|common frames)|at [\w$.<>/]+ ?\(.*\)(?:$| in | ~?\[))/,
     isFrame: true,
@@ -133,7 +140,7 @@ export const SEQUELS: readonly Sequel[] = [
   { pattern: /^#\d+ (?:\{main\}|\[internal function\]|\S+\(\d+\): )|^PHP +\d+\. /, trace: Trace.Php, isFrame: true },
   {
     pattern:
-      /^#\d+ {2,}\S.* \(|^<asynchronous suspension>$|^===== asynchronous gap|^\S+\.dart \d+:\d+ |^dart:[\w/.-]+ +\S/,
+      /^#\d+ {2,}\S.* \(|^<asynchronous suspension>$|^===== asynchronous gap|^\S+\.dart \d+(?::\d+)? |^dart:[\w/.-]+ +\S/,
     isFrame: true,
   },
   {
@@ -141,6 +148,8 @@ export const SEQUELS: readonly Sequel[] = [
     trace: Trace.Ruby,
     isFrame: true,
   },
+  // The left side and the bottom corner of a drawn box.
+  { pattern: /^\xe2(?:\x94[\x82\x83\x94\x97\x9c\xa1\xa3]|\x95[\x91\x9a\xa0\xb0])/, isFrame: true },
   { pattern: /^[Ss]tack backtrace:$/, trace: Trace.Rust },
   { pattern: /^note: (?:run with `RUST_BACKTRACE|Some details are omitted)/, isFrame: true },
   { pattern: /^Node\.js v\d+\.\d+\.\d+$|^\(Use `node --trace-/, isFrame: true },
@@ -149,7 +158,8 @@ export const SEQUELS: readonly Sequel[] = [
 
 /** Unindented lines that belong to a trace of one kind, and mean nothing outside it. */
 export const PARTS: Partial<Record<Trace, RegExp>> = {
-  [Trace.Thrown]: /^(?:Parameter name: |Actual value was |File name: '|Possible solutions: |Full report at:)/,
+  [Trace.Thrown]:
+    /^(?:Parameter name: |Actual value was |File name: '|Possible solutions: |Full report at:|Driver stacktrace:|ClientConnectionId:|Error Number:|! )/,
   [Trace.Python]: /^Extension modules: /,
   [Trace.PythonMessage]:
     /^(?:"""$|\[(?:SQL|parameters): |\(Background on this error|(?:DETAIL|HINT|CONTEXT|LINE \d+): )/,
@@ -180,3 +190,9 @@ export const MESSAGE_MIDDLE =
 export const CAPTION_MESSAGE = /^[^\sa-z\d:]{2,20}: ?/;
 
 export const ERLANG_REPORT = /^=[A-Z]+ REPORT====/;
+
+/** A blank line of a message to whose every line Rails has added its tags. */
+export const ONLY_TAGS = /^\[[^\]]*\](?: \[[^\]]*\])*$/;
+
+/** What reads as a log line from another writer in the same stream: a request, logfmt, or text after a tag. */
+export const OTHER_WRITER = /^(?:[A-Z]{3,7} \/\S* \d{3}\b|[\w.]+=\S.* [\w.]+=|\[[^\]]+\]:? \S)/;
