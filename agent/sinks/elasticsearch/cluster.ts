@@ -1,0 +1,122 @@
+import type { ElasticsearchConfig } from '../../../crds/schema/elasticsearch.ts';
+import { milliseconds } from '../../../crds/units.ts';
+import { HttpClient, type HttpReply, type HttpRequest } from '../../http/client.ts';
+import type { Context } from '../../runtime/context.ts';
+
+/** How long a node that failed is asked only after the others. */
+const REST_MS = 30_000;
+const GATEWAY_FAULTS = [502, 503, 504];
+
+/** An error as the server words it, for a request or for one item. */
+export interface ServerError {
+  type?: string;
+  reason?: string;
+  caused_by?: ServerError;
+}
+
+export interface Reply extends HttpReply {
+  /** The origin of the node that answered. */
+  node: string;
+}
+
+/** The nodes of one cluster. Requests go to each in turn, and on to the next when one is out of reach. */
+export class Cluster {
+  /** Counts the requests that no node answered. What was known of the cluster before one may no longer hold. */
+  outages = 0;
+  readonly #context: Context;
+  readonly #config: ElasticsearchConfig;
+  readonly #client: HttpClient;
+  readonly #nodes: { url: string; restsUntil: number }[];
+  #turn = 0;
+
+  constructor(context: Context, config: ElasticsearchConfig) {
+    this.#context = context;
+    this.#config = config;
+    this.#client = new HttpClient(context, { tls: config.tls, timeoutMs: milliseconds(config.timeout) });
+    this.#nodes = config.urls.map((url) => ({ url: url.replace(/\/+$/, ''), restsUntil: 0 }));
+  }
+
+  /** Sends JSON, or NDJSON as buffers. It tries each node at most once, so a request must be safe to repeat. */
+  async request(method: HttpRequest['method'], path: string, content?: object | Buffer[]): Promise<Reply> {
+    const body = Array.isArray(content) ? (content as Buffer[]) : content ? JSON.stringify(content) : '';
+    const type = Array.isArray(content) ? 'application/x-ndjson' : 'application/json';
+    const headers = { accept: 'application/json', ...(content && { 'content-type': type }), ...this.#authorization() };
+    const failures: unknown[] = [];
+    for (const node of this.#inOrder()) {
+      try {
+        const answer = await this.#client.request({ method, url: node.url + path, headers, body });
+        const reply = { ...answer, node: new URL(node.url).origin };
+        if (GATEWAY_FAULTS.includes(reply.status)) throw refusal(reply);
+        node.restsUntil = 0;
+        return reply;
+      } catch (error) {
+        this.#context.signal.throwIfAborted();
+        node.restsUntil = Date.now() + REST_MS;
+        failures.push(error);
+      }
+    }
+    this.outages++;
+    throw new AggregateError(failures);
+  }
+
+  /** The parsed reply of a request that must succeed. */
+  async json<T>(method: HttpRequest['method'], path: string, content?: object): Promise<T> {
+    const reply = await this.request(method, path, content);
+    const value = reply.status < 300 ? parseReply(reply) : undefined;
+    if (!value) throw refusal(reply);
+    return value as T;
+  }
+
+  close(): void {
+    this.#client.close();
+  }
+
+  #inOrder(): { url: string; restsUntil: number }[] {
+    const first = this.#turn++ % this.#nodes.length;
+    const now = Date.now();
+    return [...this.#nodes.slice(first), ...this.#nodes.slice(0, first)].sort(
+      (a, b) => Number(a.restsUntil > now) - Number(b.restsUntil > now),
+    );
+  }
+
+  #authorization(): { authorization?: string } {
+    const { secrets } = this.#context;
+    const { username, password, apiKey } = this.#config;
+    const base64 = (text: string): string => Buffer.from(text).toString('base64');
+    if (username && password) return { authorization: `Basic ${base64(`${username}:${secrets.read(password)}`)}` };
+    if (!apiKey) return {};
+    const key = secrets.read(apiKey);
+    return { authorization: `ApiKey ${key.includes(':') ? base64(key) : key}` };
+  }
+}
+
+/** The reply's JSON object. A proxy in the way may have sent something else. */
+export function parseReply({ body }: HttpReply): Record<string, unknown> | undefined {
+  try {
+    const value: unknown = JSON.parse(body.toString());
+    return typeof value === 'object' && value !== null ? (value as Record<string, unknown>) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function describeError({ type = 'error', reason = '', caused_by: cause }: ServerError): string {
+  const own = `${type}: ${reason}`;
+  return cause?.reason && !own.includes(cause.reason) ? `${own}; ${describeError(cause)}` : own;
+}
+
+/** Says what the server answered, and what to do where the status tells. */
+export function refusal(reply: Reply): Error {
+  const error = parseReply(reply)?.error;
+  const words =
+    typeof error === 'object' && error !== null
+      ? describeError(error)
+      : reply.body.toString('utf8', 0, 200).replace(/\s+/g, ' ');
+  return new Error(`${reply.node} answered ${reply.status}${words && `: ${words}`}${adviceOn(reply.status)}`);
+}
+
+function adviceOn(status: number): string {
+  if (status === 401) return "; check the sink's username and password, or its apiKey";
+  if (status === 403) return "; check the account's privileges";
+  return status < 400 || status === 404 ? '; check that the URL is that of Elasticsearch or OpenSearch' : '';
+}

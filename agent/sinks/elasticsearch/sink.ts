@@ -1,0 +1,70 @@
+import { createHash, randomUUID } from 'node:crypto';
+import type { ElasticsearchConfig } from '../../../crds/schema/elasticsearch.ts';
+import { bytes } from '../../../crds/units.ts';
+import type { DeadLetters } from '../../dead-letters/dead-letters.ts';
+import type { EventBatch } from '../../event/batch.ts';
+import { EventView } from '../../event/view.ts';
+import type { Context } from '../../runtime/context.ts';
+import type { Sink, SinkWriter } from '../sink.ts';
+import { BulkQueue } from './bulk-queue.ts';
+import { BulkSender } from './bulk-sender.ts';
+import { Cluster } from './cluster.ts';
+import { identify } from './identify.ts';
+import { IndexNames } from './index-names.ts';
+import { IndexTemplates } from './index-template.ts';
+
+const LONGEST_ID_BYTES = 512;
+
+/**
+ * Creates each event under its own id, in an index named by its own time, so that the server refuses a repeat.
+ * That needs no state and no fence: writers may overlap, and all of them share one queue.
+ */
+export function createElasticsearchSink(
+  context: Context,
+  name: string,
+  config: ElasticsearchConfig,
+  deadLetters: DeadLetters,
+): Sink {
+  const cluster = new Cluster(context, config);
+  const templates = new IndexTemplates(context, cluster, config);
+  const sender = new BulkSender(context, { sink: name, cluster, templates, deadLetters });
+  const queue = new BulkQueue(bytes(config.maxBulkSize), (bulk) => sender.deliver(bulk));
+  const names = new IndexNames(config);
+  const view = new EventView();
+
+  async function write({ lines }: EventBatch): Promise<void> {
+    context.signal.throwIfAborted();
+    for (let start = 0, end; start < lines.length; start = end + 1) {
+      end = lines.indexOf(0x0a, start);
+      if (end === start || view.point(lines, start, end).isEnd) continue;
+      const index = names.of(view);
+      const id = documentId(view.id);
+      while (!queue.add(index, id, lines, start, end)) await queue.sendOpen();
+    }
+  }
+
+  const writer: SinkWriter = {
+    write,
+    flush: () => queue.flush(),
+    close: () => (context.signal.aborted ? Promise.resolve() : queue.flush()),
+  };
+  return {
+    open: () => Promise.resolve(writer),
+    check: () => identify(cluster),
+    close: () => {
+      queue.close();
+      cluster.close();
+      return Promise.resolve();
+    },
+  };
+}
+
+/**
+ * The `_id`, as JSON. One that is too long would fail the whole request. Another producer's event may have none, and
+ * gets one that at least makes a request safe to repeat: a hash would take two like lines for one.
+ */
+function documentId(id: string | undefined): string {
+  if (!id) return `"${randomUUID()}"`;
+  const fits = 3 * id.length <= LONGEST_ID_BYTES || Buffer.byteLength(id) <= LONGEST_ID_BYTES;
+  return JSON.stringify(fits ? id : createHash('sha256').update(id).digest('hex'));
+}
