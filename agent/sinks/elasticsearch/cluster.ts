@@ -2,6 +2,7 @@ import type { ElasticsearchConfig } from '../../../crds/schema/elasticsearch.ts'
 import { milliseconds } from '../../../crds/units.ts';
 import { HttpClient, type HttpReply, type HttpRequest } from '../../http/client.ts';
 import type { Context } from '../../runtime/context.ts';
+import { reasonOf } from '../../runtime/errors.ts';
 
 /** How long a node that failed is asked only after the others. */
 const REST_MS = 30_000;
@@ -56,7 +57,7 @@ export class Cluster {
       }
     }
     this.outages++;
-    throw new AggregateError(failures);
+    throw new Error(failures.map(reasonOf).join('; '));
   }
 
   /** The parsed reply of a request that must succeed. */

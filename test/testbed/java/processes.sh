@@ -103,10 +103,13 @@ command_clean() { end KILL $(running); rm -rf "$DATA" "$PIDS" "$LOGS"; }
 command_status() { for name in $(running); do echo "$name $(pid_of "$name") $(call address "$name")"; done; }
 command_address() { for name; do external "$name" || call address "$name"; done; }
 
-# Ends the servers that OWNER started, and deletes the data when no other is left to use it.
+# Ends the named servers, or all, if OWNER started them. After all, it deletes the data if no other server runs.
 command_release() {
-  local files
-  files=$(grep -l " ${OWNER:?}\$" "$PIDS"/* 2>/dev/null) || return 0
-  end KILL $(sed 's|.*/||' <<<"$files")
-  [ -n "$(running)" ] || rm -rf "$DATA" "$PIDS"
+  local name owned=
+  for name in $(if (($#)); then members "$@"; else ls "$PIDS" 2>/dev/null; fi); do
+    if grep -qs " ${OWNER:?}\$" "$PIDS/$name"; then owned+=" $name"; fi
+  done
+  [ -n "$owned" ] || return 0
+  end KILL $owned
+  (($#)) || [ -n "$(running)" ] || rm -rf "$DATA" "$PIDS"
 }

@@ -24,8 +24,12 @@ address_elasticsearch() {
   esac
 }
 
-search_is_up() { http_get --insecure --user admin:testbed "$1/_cluster/health?wait_for_status=yellow&timeout=1s"; }
-ready_elasticsearch() { search_is_up "$(address_elasticsearch)"; }
+search_is_up() { http_get "$1/_cluster/health?wait_for_status=yellow&timeout=1s" "${@:2}"; }
+ready_elasticsearch() {
+  local tls=$DATA/elasticsearch-secure/config/tls account=()
+  [ "$INSTANCE" != secure ] || account=(--user admin:testbed --cacert "$tls.crt" --cert "$tls.crt" --key "$tls.key")
+  search_is_up "$(address_elasticsearch)" "${account[@]}"
+}
 ready_opensearch() { search_is_up "$(address_opensearch)"; }
 
 run_opensearch() { search_home opensearch $OPENSEARCH; search opensearch 9201; }
@@ -48,15 +52,17 @@ search_home() { # PRODUCT VERSION
   export {ES,OPENSEARCH}_JAVA_HOME="$JAVA_HOME" {ES,OPENSEARCH}_JAVA_OPTS="-Xms768m -Xmx768m ${JAVA_OPTS:-}"
 }
 
-# HTTPS and basic authentication. Its one certificate is also its authority, and is accepted from clients.
+# Mutual TLS, passwords, and requests of at most 1 MB. One certificate is the server's, the client's and the authority.
 secure_search() {
   need openssl
   [ -e config/tls.crt ] || openssl req -x509 -newkey rsa:2048 -nodes -days 3650 -subj /CN=testbed \
     -addext "subjectAltName=IP:$ADDRESS" -keyout config/tls.key -out config/tls.crt
-  printf '%s\n' 'admin:{PLAIN}testbed' >config/users
-  printf '%s\n' 'superuser:admin' >config/users_roles
-  search elasticsearch 9203 'xpack.security.enabled: true' 'xpack.security.http.ssl.enabled: true' \
-    'xpack.security.http.ssl.key: tls.key' 'xpack.security.http.ssl.certificate: tls.crt'
+  # The bcrypt hash of "testbed".
+  printf '%s:$2a$10$YQ58/OWPcLttfH.833PS2uCU5enePWUbxZ3tWVE9XWR9JojLY2Esm\n' admin writer >config/users
+  printf '%s\n' superuser:admin writer:writer >config/users_roles
+  search elasticsearch 9203 'http.max_content_length: 1mb' 'resource.reload.interval.high: 500ms' \
+    'xpack.security.enabled: true' 'xpack.security.http.ssl.'{'enabled: true','client_authentication: required'} \
+    'xpack.security.http.ssl.'{'key: tls.key','certificate: tls.crt','certificate_authorities: tls.crt'}
 }
 
 # Neither product runs as root, so root runs it as nobody, who must be able to reach STATE.
