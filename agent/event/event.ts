@@ -37,6 +37,11 @@ export interface Provenance {
   position: number;
   /** Set on each part of an event that was over the limit. A line feed follows a part unless it ends `midLine`. */
   part?: { index: number; last: boolean; midLine?: true };
+  /**
+   * Set on each slice of an event that Kafka refused as too large: it holds the UTF-16 units `[from..to)` of a message
+   * that has `of`. Slices share their event's sequence number, and the last has its position.
+   */
+  slice?: { from: number; to: number; of: number };
   /** Data was deleted before it could be read; at least `bytes` of it, where that is known. */
   gap?: { bytes?: number };
   /** An end marker: the stream has no more events. It takes a sequence number, and sinks do not store it as data. */

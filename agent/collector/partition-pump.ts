@@ -1,0 +1,174 @@
+import { batchOf } from '../event/batch.ts';
+import { EVENT_VERSION } from '../event/event.ts';
+import type { Cluster } from '../kafka/cluster.ts';
+import type { Fetcher } from '../kafka/fetcher.ts';
+import type { Format } from '../kafka/formats/format.ts';
+import { nineDigits } from '../kafka/formats/headers.ts';
+import { offsetOf } from '../kafka/offsets.ts';
+import { persist } from '../kafka/persist.ts';
+import { RecordEvents, recordId } from '../kafka/record-events.ts';
+import { readBatches } from '../kafka/records/batch-reader.ts';
+import { pause, within } from '../kafka/signals.ts';
+import type { Fetched, Place } from '../kafka/wire/fetch.ts';
+import { nameOf, type TopicPartition } from '../kafka/wire/partition.ts';
+import { Code } from '../kafka/wire/refusal.ts';
+import type { Context } from '../runtime/context.ts';
+import { reasonOf } from '../runtime/errors.ts';
+import { backoff } from '../runtime/retry.ts';
+import { FencedError, type Sink, type SinkWriter } from '../sinks/sink.ts';
+
+const FLUSH_MS = 1000;
+/** A compressed fetch is handed over in pieces of about this size. */
+const BATCH_BYTES = 2 ** 20;
+const MOST_SPARES = 6;
+
+/** What the pumps of one assignment share. */
+export interface Plumbing {
+  readonly context: Context;
+  readonly name: string;
+  readonly sink: Sink;
+  readonly cluster: Cluster;
+  readonly fetcher: Fetcher;
+  readonly format: Format;
+  /** Buffers that no pump is using, so that memory follows the bytes under way and not the number of partitions. */
+  readonly spares: RecordEvents[];
+  /** Asks for a clean end. */
+  readonly signal: AbortSignal;
+  /** Asks the group, and has fired `signal` by the time it resolves if the partitions are another's now. */
+  readonly confirm: () => Promise<void>;
+}
+
+/** Records, or where the partition starts if the offset is not in it. */
+type Arrival = Fetched | { start: number };
+
+/** Moves one partition into one sink. After any failure it starts afresh, from what the sink has stored. */
+export class PartitionPump implements TopicPartition {
+  readonly topic: string;
+  readonly partition: number;
+  /** The sink holds all that lies before this offset, so it may be committed; -1 while that is unknown. */
+  stored: number;
+  readonly #plumbing: Plumbing;
+  readonly #end: number;
+  /** Names this pump's own problems, apart from the outages that its sink reports. */
+  readonly #stage: string;
+  #offset = 0;
+  #failures = 0;
+
+  constructor(plumbing: Plumbing, { topic, partition, offset }: Place, end: number) {
+    this.topic = topic;
+    this.partition = partition;
+    this.stored = offset;
+    this.#plumbing = plumbing;
+    this.#end = end;
+    this.#stage = `sink ${plumbing.name}, partition ${nameOf(this)}`;
+  }
+
+  /** Resolves when its writer is closed. It never throws. */
+  async run(): Promise<void> {
+    const { context, name, sink, fetcher, signal, confirm } = this.#plumbing;
+    while (!signal.aborted) {
+      let writer: SinkWriter | undefined;
+      try {
+        writer = await sink.open({ kind: 'kafka', topic: this.topic, partition: this.partition });
+        await this.#pump(writer);
+        await writer.close();
+        break;
+      } catch (error) {
+        fetcher.release(this);
+        await writer?.close().catch(() => undefined);
+        if (error instanceof FencedError) context.log.info({ sink: name }, `${this.#stage}: ${reasonOf(error)}`);
+        else if (!context.signal.aborted) context.health.fail(this.#stage, reasonOf(error));
+      }
+      // Opening takes the partition from its writer, which only the group's choice may do.
+      if (await pause(backoff(this.#failures++), signal)) await confirm().catch(() => undefined);
+    }
+    fetcher.release(this);
+    context.health.recover(this.#stage);
+  }
+
+  async #pump(writer: SinkWriter): Promise<void> {
+    const { context, signal } = this.#plumbing;
+    this.#offset = this.stored = writer.resumeAt ?? this.stored;
+    let flushAt = performance.now() + FLUSH_MS;
+    let fetching: Promise<Arrival | undefined> | undefined;
+    // One fetch is made even at the end, as it shows whether the offset is in range.
+    for (let reached = false; !reached && !signal.aborted;) {
+      fetching ??= persist(context, signal, () => this.#fetch()).catch(() => undefined);
+      const arrival = await within(fetching, flushAt - performance.now(), signal);
+      if (arrival) {
+        fetching = undefined;
+        if ('records' in arrival) await this.#write(writer, arrival);
+        else await this.#moveTo(writer, arrival.start);
+        reached = this.#offset >= this.#end;
+      }
+      if (performance.now() < flushAt) continue;
+      await this.#flush(writer);
+      flushAt = performance.now() + FLUSH_MS;
+    }
+    await this.#flush(writer);
+  }
+
+  async #flush(writer: SinkWriter): Promise<void> {
+    await writer.flush();
+    this.stored = this.#offset;
+    this.#failures = 0;
+    this.#plumbing.context.health.recover(this.#stage);
+  }
+
+  async #fetch(): Promise<Arrival> {
+    const { cluster, fetcher } = this.#plumbing;
+    const offset = this.#offset;
+    const fetched =
+      offset < 0 ? undefined : await fetcher.fetch({ topic: this.topic, partition: this.partition, offset });
+    if (fetched && fetched.errorCode !== Code.OffsetOutOfRange) return fetched;
+    const start = await offsetOf(cluster, this, 'start');
+    if (offset < start || offset > (await offsetOf(cluster, this, 'written'))) return { start };
+    throw new Error(`partition ${nameOf(this)} refuses offset ${offset}, which it holds`);
+  }
+
+  async #write(writer: SinkWriter, fetched: Fetched): Promise<void> {
+    const { context, name, format, spares } = this.#plumbing;
+    if (fetched.records.length === 0) return;
+    const events = spares.pop() ?? new RecordEvents(format);
+    // A record that only looked like an event may be what failed.
+    events.wary = this.#failures > 0;
+    let next = this.#offset;
+    const handOver = async (): Promise<void> => {
+      if (next > this.#offset) await writer.write(events.take(), next);
+      this.#offset = next;
+    };
+    for await (const { records, nextOffset } of readBatches(fetched, this.#offset, this.#end)) {
+      if (records) events.add(records, this);
+      next = Math.max(next, nextOffset);
+      if (events.size >= BATCH_BYTES) await handOver();
+    }
+    await handOver();
+    if (events.tombstones > 0) {
+      const help = 'Records without a value, which are no events.';
+      context.metrics.counter('millrace_kafka_tombstones_total', help, ['sink']).inc({ sink: name }, events.tombstones);
+      events.tombstones = 0;
+    }
+    if (spares.length < MOST_SPARES) spares.push(events);
+  }
+
+  /** Goes to the partition's first record, and leaves a gap event if that passes over some. */
+  async #moveTo(writer: SinkWriter, start: number): Promise<void> {
+    const { context, name } = this.#plumbing;
+    const from = this.#offset;
+    if (from > start) {
+      context.log.warn(
+        { sink: name },
+        `partition ${nameOf(this)} ends before offset ${from}; reading it from the start`,
+      );
+    } else if (from >= 0) {
+      const message = `Kafka deleted offsets ${from} to ${start - 1} of ${nameOf(this)} before sink ${name} read them`;
+      const help = 'Records that Kafka deleted before a sink read them.';
+      context.log.error({ sink: name }, message);
+      context.metrics.counter('millrace_kafka_lost_records_total', help, ['sink']).inc({ sink: name }, start - from);
+      const event = { id: `${recordId(this, from, start)}-gap`, sequence: from };
+      const gap = { '@timestamp': nineDigits(new Date()), event, millrace: { v: EVENT_VERSION, gap: {} }, message };
+      await writer.write(batchOf('', [gap]), start);
+    }
+    this.#offset = start;
+  }
+}

@@ -1,0 +1,87 @@
+import type { KafkaConfig } from '../../crds/schema/kafka.ts';
+import { milliseconds } from '../../crds/units.ts';
+import { Cluster } from '../kafka/cluster.ts';
+import { Group, groupIdOf } from '../kafka/group.ts';
+import { listOffsets, listPartitions } from '../kafka/offsets.ts';
+import { persist } from '../kafka/persist.ts';
+import { firstOf, pause, within } from '../kafka/signals.ts';
+import { nameOf, type TopicPartition } from '../kafka/wire/partition.ts';
+import type { Context } from '../runtime/context.ts';
+import type { Sink } from '../sinks/sink.ts';
+import { Assignment, type Job } from './assignment.ts';
+
+const MISSING_TOPIC_POLL_MS = 1000;
+const LEAVE_TIME_MS = 2000;
+
+export interface ConsumerOptions {
+  /** Reads up to where the partitions end now, commits, and returns. */
+  readonly once: boolean;
+  /** Asks for a clean end: flush, close the writers, commit. */
+  readonly stop: AbortSignal;
+  /** Topics to leave alone although the template could name them, such as that of dead letters. */
+  readonly except?: readonly string[];
+}
+
+/** Keeps this process in one sink's consumer group, and works through one assignment after another. */
+export class SinkConsumer {
+  readonly #job: Job;
+  readonly #once: boolean;
+
+  constructor(context: Context, config: KafkaConfig, name: string, sink: Sink, options: ConsumerOptions) {
+    const cluster = new Cluster(context, config);
+    const group = new Group(cluster, groupIdOf(context, config, name), milliseconds(config.sessionTimeout));
+    const partitions = (): Promise<TopicPartition[]> => listPartitions(cluster, config.topic, options.except);
+    this.#job = {
+      context,
+      config,
+      name,
+      sink,
+      cluster,
+      group,
+      partitions,
+      stop: firstOf(options.stop, context.signal),
+    };
+    this.#once = options.once;
+  }
+
+  async run(): Promise<void> {
+    const { context, cluster, group, stop } = this.#job;
+    try {
+      const ends = this.#once ? await this.#prepare(() => this.#findEnds()) : undefined;
+      for (let done = ends?.size === 0; !done && !stop.aborted;) {
+        const partitions = await this.#awaitPartitions();
+        const topics = [...new Set(partitions.map(({ topic }) => topic))];
+        const places = topics.length > 0 && (await this.#prepare(() => group.join(topics)));
+        done = !places || (await new Assignment(this.#job, partitions, places, ends).run());
+      }
+      context.signal.throwIfAborted();
+      await within(group.leave(), LEAVE_TIME_MS, context.signal).catch(() => undefined);
+    } finally {
+      cluster.close();
+    }
+  }
+
+  /** A step at which nothing is held, so that `stop` may cut it short. Then it gives nothing. */
+  async #prepare<T>(step: () => Promise<T>): Promise<T | undefined> {
+    const { context, cluster, stop } = this.#job;
+    stop.addEventListener('abort', cluster.close);
+    const result = await persist(context, stop, step).catch(() => undefined);
+    stop.removeEventListener('abort', cluster.close);
+    return result;
+  }
+
+  async #findEnds(): Promise<Map<string, number>> {
+    const ends = await listOffsets(this.#job.cluster, await this.#job.partitions(), 'end');
+    return new Map(ends.map((end) => [nameOf(end), end.offset]));
+  }
+
+  async #awaitPartitions(): Promise<TopicPartition[]> {
+    const { context, config, name, stop } = this.#job;
+    for (let polls = 0; ; polls++) {
+      const partitions = await this.#prepare(this.#job.partitions);
+      if (partitions?.length !== 0 || this.#once) return partitions ?? [];
+      if (polls === 0) context.log.info({ sink: name }, `topic ${config.topic} does not exist yet; waiting for it`);
+      await pause(MISSING_TOPIC_POLL_MS, stop);
+    }
+  }
+}

@@ -1,0 +1,113 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Cluster } from './cluster.ts';
+import { fetch, type Fetched, type Place } from './wire/fetch.ts';
+import { nameOf, type TopicPartition } from './wire/partition.ts';
+import { Code, throwIfRefused } from './wire/refusal.ts';
+
+/** No fetch starts while readers hold this much, however many partitions there are. */
+const MOST_HELD = 6 * 2 ** 20;
+
+/**
+ * A request stays with the broker for its wait, and partitions that come back meanwhile must sit it out. So the wait is
+ * short while one of them has a backlog, long enough to gather a few batches while records flow, and long at rest.
+ */
+const BEHIND = { minBytes: 1, maxWaitTime: 5 };
+const FLOWING = { minBytes: 2 ** 18, maxWaitTime: 100 };
+const RESTING = { minBytes: 1, maxWaitTime: 1000 };
+const BACKLOG_BYTES = 3 * 2 ** 18;
+const PACE_LASTS_MS = 500;
+
+interface Want {
+  readonly place: Place;
+  resolve(fetched: Fetched | undefined): void;
+  reject(error: unknown): void;
+}
+
+interface Leader {
+  wants: Want[];
+  busy: boolean;
+  turn: number;
+  behindUntil: number;
+  flowingUntil: number;
+}
+
+/** Joins the fetches of many partitions into one request to each leader. */
+export class Fetcher {
+  readonly #cluster: Cluster;
+  readonly #hurried: boolean;
+  readonly #leaders = new Map<string, Leader>();
+  /** The bytes that each reader was last given. */
+  readonly #held = new Map<string, number>();
+  #heldBytes = 0;
+  readonly #waitingForRoom: (() => void)[] = [];
+
+  /** With `hurried`, for readers that stop at the end, it never waits for more records to gather. */
+  constructor(cluster: Cluster, { hurried }: { hurried: boolean }) {
+    this.#hurried = hurried;
+    this.#cluster = cluster;
+  }
+
+  /**
+   * Tries once, and says that the caller is done with what it had of this partition. The result may hold no record.
+   * It throws for every error code but that of an offset out of range.
+   */
+  async fetch(place: Place): Promise<Fetched> {
+    this.release(place);
+    try {
+      const address = await this.#cluster.leader(place);
+      const leader = this.#leaders.get(address) ?? { wants: [], busy: false, turn: 0, behindUntil: 0, flowingUntil: 0 };
+      this.#leaders.set(address, leader);
+      const fetched = await new Promise<Fetched | undefined>((resolve, reject) => {
+        leader.wants.push({ place, resolve, reject });
+        if (!leader.busy) void this.#serve(address, leader);
+      });
+      if (!fetched) throw new Error(`broker ${address} did not answer for partition ${nameOf(place)}`);
+      if (fetched.errorCode !== Code.OffsetOutOfRange) throwIfRefused(`partition ${nameOf(place)}`, fetched.errorCode);
+      return fetched;
+    } catch (error) {
+      this.#cluster.forget(place.topic);
+      throw error;
+    }
+  }
+
+  release(partition: TopicPartition): void {
+    this.#hold(partition, 0);
+    if (this.#heldBytes < MOST_HELD) for (const resume of this.#waitingForRoom.splice(0)) resume();
+  }
+
+  #hold(partition: TopicPartition, bytes: number): void {
+    this.#heldBytes += bytes - (this.#held.get(nameOf(partition)) ?? 0);
+    this.#held.set(nameOf(partition), bytes);
+  }
+
+  async #serve(address: string, leader: Leader): Promise<void> {
+    leader.busy = true;
+    do {
+      while (this.#heldBytes >= MOST_HELD) await new Promise<void>((resume) => this.#waitingForRoom.push(resume));
+      await nextTurn();
+      // A reply fills up with the first partitions, so each takes its turn at the front.
+      const wants = leader.wants.splice(leader.turn++ % leader.wants.length).concat(leader.wants.splice(0));
+      try {
+        const now = performance.now();
+        const usual = now < leader.behindUntil ? BEHIND : now < leader.flowingUntil ? FLOWING : RESTING;
+        const pace = this.#hurried ? BEHIND : usual;
+        const results = await fetch(
+          this.#cluster.connection(address),
+          wants.map(({ place }) => place),
+          pace,
+        );
+        for (const want of wants) {
+          const fetched = results.get(nameOf(want.place));
+          const size = fetched?.records.length ?? 0;
+          if (size > 0) leader.flowingUntil = performance.now() + PACE_LASTS_MS;
+          if (size > BACKLOG_BYTES) leader.behindUntil = leader.flowingUntil;
+          this.#hold(want.place, size);
+          want.resolve(fetched);
+        }
+      } catch (error) {
+        for (const want of wants) want.reject(error);
+      }
+    } while (leader.wants.length > 0);
+    leader.busy = false;
+  }
+}

@@ -1,0 +1,42 @@
+import type { KafkaConfig } from '../../../crds/schema/kafka.ts';
+import type { Header } from '../records/layout.ts';
+
+export interface RecordContent {
+  readonly value: Buffer;
+  readonly headers: readonly Header[];
+}
+
+/** An event of any shape. */
+export type Json = Record<string, unknown>;
+
+/** Turns events into records and back, at the cost of an object for each. */
+export interface Format {
+  /** Left out where the event's own bytes are the record. */
+  readonly encode?: (event: Json) => RecordContent;
+  /** Gives what the record holds of an event, whoever wrote it. It never throws. */
+  readonly decode: (record: RecordContent) => Json;
+}
+
+export async function loadFormat(name: KafkaConfig['format']): Promise<Format> {
+  switch (name) {
+    case 'json':
+      return import('./json.ts');
+    case 'raw':
+      return import('./raw.ts');
+    case 'flume':
+      return import('./flume.ts');
+  }
+}
+
+export function isObject(value: unknown): value is Json {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+export function parseObject(text: string): Json | undefined {
+  try {
+    const value: unknown = JSON.parse(text);
+    return isObject(value) ? value : undefined;
+  } catch {
+    return undefined;
+  }
+}

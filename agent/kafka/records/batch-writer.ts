@@ -1,0 +1,110 @@
+import type { Codec } from './codecs.ts';
+import { crc32c } from './crc32c.ts';
+import { At, MAGIC, type Header } from './layout.ts';
+
+const NO_HEADERS = Buffer.of(0);
+/** The most that a record takes beside its key, value and headers. */
+const RECORD_OVERHEAD = 22;
+
+/** Writes record batches one after another into a buffer that is used again after `reset`. */
+export class BatchWriter {
+  /** The records of the open batch. */
+  count = 0;
+  #bytes = Buffer.alloc(0);
+  #start = 0;
+  #end: number = At.records;
+
+  /** The bytes of the open batch, before compression. */
+  get size(): number {
+    return this.#end - this.#start;
+  }
+
+  /** Gives up every batch that `finish` gave. */
+  reset(): void {
+    this.#begin(0);
+  }
+
+  /** Adds a record whose value is `source[start..end)`, unless it would take a batch that has others past `limit`. */
+  add(key: Buffer, source: Buffer, start: number, end: number, limit: number, headers = NO_HEADERS): boolean {
+    const length = end - start;
+    const most = RECORD_OVERHEAD + key.length + length + headers.length;
+    if (this.count > 0 && this.size + most > limit) return false;
+    if (this.#end + most > this.#bytes.length) this.#grow(most);
+
+    const bytes = this.#bytes;
+    const keyLength = key.length || -1;
+    const lengths = varintSize(this.count) + varintSize(keyLength) + varintSize(length);
+    let at = writeVarint(bytes, this.#end, 2 + lengths + key.length + length + headers.length);
+    bytes[at++] = 0; // Attributes.
+    bytes[at++] = 0; // Time since the batch's.
+    at = writeVarint(bytes, at, this.count++);
+    at = writeVarint(bytes, at, keyLength);
+    bytes.set(key, at);
+    at = writeVarint(bytes, at + key.length, length);
+    at += source.copy(bytes, at, start, end);
+    if (headers === NO_HEADERS) bytes[at] = 0;
+    else bytes.set(headers, at);
+    this.#end = at + headers.length;
+    return true;
+  }
+
+  /** Ends the open batch, which must have a record, and opens the next. The result is good until `reset`. */
+  finish(timestamp: number, codec: Codec): Buffer {
+    const plain = this.#bytes.subarray(this.#start, this.#end);
+    const batch = codec.id
+      ? Buffer.concat([plain.subarray(0, At.records), codec.compress(plain.subarray(At.records))])
+      : plain;
+    // All ones stand for no leader epoch, producer id, producer epoch or sequence.
+    batch.fill(0, 0, At.length).fill(0xff, At.length, At.records);
+    batch.writeInt32BE(batch.length - At.leaderEpoch, At.length);
+    batch.writeInt8(MAGIC, At.magic);
+    batch.writeInt16BE(codec.id, At.attributes);
+    batch.writeInt32BE(this.count - 1, At.lastOffsetDelta);
+    batch.writeBigInt64BE(BigInt(timestamp), At.baseTimestamp);
+    batch.writeBigInt64BE(BigInt(timestamp), At.maxTimestamp);
+    batch.writeInt32BE(this.count, At.count);
+    batch.writeUInt32BE(crc32c(batch.subarray(At.attributes)), At.crc);
+    this.#begin(codec.id ? this.#start : this.#end);
+    return batch;
+  }
+
+  #begin(start: number): void {
+    this.#start = start;
+    this.#end = start + At.records;
+    this.count = 0;
+  }
+
+  /** Finished batches stay where they are, in the old buffer. */
+  #grow(more: number): void {
+    const { size } = this;
+    const larger = Buffer.allocUnsafeSlow(Math.max(size + more, 2 ** 16, Math.ceil(this.#bytes.length * 1.5)));
+    if (this.count > 0) this.#bytes.copy(larger, 0, this.#start, this.#end);
+    this.#bytes = larger;
+    this.#start = 0;
+    this.#end = size;
+  }
+}
+
+/** Headers as `BatchWriter.add` takes them. */
+export function encodeHeaders(headers: readonly Header[]): Buffer<ArrayBuffer> {
+  const texts = headers.flat();
+  const bytes = Buffer.allocUnsafe(texts.reduce((size, text) => size + 5 + Buffer.byteLength(text), 5));
+  let at = writeVarint(bytes, 0, headers.length);
+  for (const text of texts) {
+    at = writeVarint(bytes, at, Buffer.byteLength(text));
+    at += bytes.write(text, at);
+  }
+  return bytes.subarray(0, at);
+}
+
+function varintSize(value: number): number {
+  return value < 2 ** 6 ? 1 : value < 2 ** 13 ? 2 : value < 2 ** 20 ? 3 : value < 2 ** 27 ? 4 : 5;
+}
+
+function writeVarint(bytes: Buffer, from: number, value: number): number {
+  let at = from;
+  let rest = ((value << 1) ^ (value >> 31)) >>> 0;
+  for (; rest > 0x7f; rest >>>= 7) bytes[at++] = (rest & 0x7f) | 0x80;
+  bytes[at] = rest;
+  return at + 1;
+}
