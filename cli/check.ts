@@ -1,12 +1,45 @@
 import type { Command } from 'commander';
+import { reasonOf } from '../agent/runtime/errors.ts';
+import type { LogPipeline } from '../crds/schema/log-pipeline.ts';
+
+const CONNECT_MS = 20_000;
 
 export function register(program: Command): void {
   program
     .command('check')
     .description('validate the LogPipelines of a file')
     .argument('<file>', 'YAML or JSON')
-    .action(async (file: string) => {
+    .option('--connect', 'also reach each broker and sink')
+    .addHelpText('after', '\nExample:\n  millrace check logpipeline.yaml --connect')
+    .action(async (file: string, { connect }: { connect?: true }) => {
       const { loadPipelines } = await import('../crds/load.ts');
-      for (const pipeline of loadPipelines(file)) console.log(`${pipeline.metadata.name}: valid`);
+      for (const pipeline of loadPipelines(file)) {
+        console.log(`${pipeline.metadata.name}: valid`);
+        if (connect && !(await reachAll(pipeline))) process.exitCode = 1;
+      }
     });
+}
+
+async function reachAll({ metadata, spec }: LogPipeline): Promise<boolean> {
+  const { createContext } = await import('../agent/runtime/context.ts');
+  const { checkKafka } = await import('../agent/kafka/check.ts');
+  const { openSinks } = await import('../agent/sinks/open-sinks.ts');
+  const context = createContext({ pipeline: metadata, signal: AbortSignal.timeout(CONNECT_MS) });
+  const sinks = await openSinks(context, spec, '.');
+  const checks = [...sinks.byName].map(([name, sink]) => ({ stage: `sink ${name}`, check: () => sink.check() }));
+  const { kafka } = spec;
+  if (kafka) checks.unshift({ stage: 'kafka', check: () => checkKafka(context, kafka) });
+
+  const results = await Promise.all(
+    checks.map(async ({ stage, check }) => {
+      try {
+        return { ok: true, line: `  ${stage}: ok, ${await check()}` };
+      } catch (error) {
+        return { ok: false, line: `  ${stage}: FAILED, ${reasonOf(error)}` };
+      }
+    }),
+  );
+  await sinks.close();
+  for (const { line } of results) console.log(line);
+  return results.every(({ ok }) => ok);
 }

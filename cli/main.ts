@@ -5,9 +5,11 @@ import { InvalidFile } from '../crds/invalid-file.ts';
 import manifest from '../package.json' with { type: 'json' };
 import * as check from './check.ts';
 import * as parse from './parse.ts';
+import * as run from './run.ts';
 
 const program = new Command('millrace').description(manifest.description).version(manifest.version).exitOverride();
 parse.register(program);
+run.register(program);
 check.register(program);
 
 // A reader such as `head` may leave early.

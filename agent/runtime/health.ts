@@ -19,9 +19,9 @@ export class Health {
     if (this.#problems.delete(stage)) this.#log.info({ stage }, `${stage} works again`);
   }
 
-  /** The stage is gone, though it never worked again. */
-  forget(stage: string): void {
-    this.#problems.delete(stage);
+  /** Forgets the problems of stages that have been replaced. */
+  clear(): void {
+    this.#problems.clear();
   }
 
   /** The latest reason of each stage that is waiting. */

@@ -30,6 +30,15 @@ export class Secrets {
     }
   }
 
+  /** The value of each reference within a part of a pipeline. Throws for the first that cannot be read. */
+  readAll(config: unknown): string[] {
+    if (typeof config !== 'object' || config === null) return [];
+    const { secretKeyRef, env, file } = config as Record<string, unknown>;
+    const isReference =
+      Object.keys(config).length === 1 && (secretKeyRef !== undefined || typeof (env ?? file) === 'string');
+    return isReference ? [this.read(config)] : Object.values(config).flatMap((value) => this.readAll(value));
+  }
+
   /** Options for `node:tls` and `node:https`. */
   tls({ ca, cert, key, serverName, insecureSkipVerify }: TlsOptions = {}): ConnectionOptions {
     return {

@@ -5,6 +5,7 @@ import { parseDocker } from '../envelopes/docker.ts';
 import { splitLines, type LineTaker, type Rest, type TextLayout } from '../envelopes/line-splitter.ts';
 import { emptyRecord, type StreamName } from '../envelopes/record.ts';
 import { ByteList } from '../event/byte-list.ts';
+import { GAP_PREFIX } from '../event/event.ts';
 import { emptyOrigin, stampNow, type LineOrigin } from '../event/line-origin.ts';
 import { shortHash } from '../event/short-hash.ts';
 import type { StreamFields, StreamOutput } from '../event/stream-writer.ts';
@@ -134,7 +135,7 @@ export class LogDecoder implements LineTaker {
   /** Writes an event that stands for data lost at `cursor`. */
   gap(message: string, bytes: number | undefined, cursor: Omit<Cursor, 'layout'>, now: number): void {
     this.flush();
-    const text = ByteList.of(message);
+    const text = ByteList.of(GAP_PREFIX + message);
     this.#lane('bare').writer.write(text, text.length, originAt(cursor, now), { gap: bytes ? { bytes } : {} });
   }
 

@@ -111,7 +111,6 @@ export class LogSet {
 
   close(): void {
     for (const { log } of this.members.values()) log.close();
-    for (const key of this.problems.keys()) this.#context.health.forget(key);
   }
 
   /** A folder is not read in one step, so a listing counts only when it is the same twice. */

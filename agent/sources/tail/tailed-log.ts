@@ -221,7 +221,7 @@ export class TailedLog {
     }
     if (message) {
       const { cursor, decoder } = this.#reader.begin(file);
-      decoder.gap(`millrace: gap: ${message}`, bytes, cursor, now);
+      decoder.gap(message, bytes, cursor, now);
       this.#options.meter.gap(message, bytes);
     }
     Object.assign(state, { lost: 0, doubtful: false, ...(file.isArchive && { finished: true }) });

@@ -1,0 +1,78 @@
+import type { PipelineSpec } from '../../crds/schema/log-pipeline.ts';
+import { openDeadLetters } from '../dead-letters/dead-letters.ts';
+import { forEachEvent, type EventBatch } from '../event/batch.ts';
+import { GAP_PREFIX, type LogEvent } from '../event/event.ts';
+import { EventView } from '../event/view.ts';
+import { openProcessors, type Processor } from '../processors/processor.ts';
+import type { Context } from '../runtime/context.ts';
+import { createSink } from './registry.ts';
+import type { Sink } from './sink.ts';
+
+export interface OpenSinks {
+  readonly byName: ReadonlyMap<string, Sink>;
+  close(): Promise<void>;
+}
+
+/** The pipeline's sinks, each behind the collector's processors. */
+export async function openSinks(context: Context, spec: PipelineSpec, stateDir: string): Promise<OpenSinks> {
+  const deadLetters = openDeadLetters(context, spec, stateDir);
+  const processor = await openProcessors(spec.collector.processors);
+  const byName = new Map<string, Sink>();
+  for (const config of spec.sinks) {
+    byName.set(config.name, fronted(context, config.name, await createSink(context, config, deadLetters), processor));
+  }
+  return {
+    byName,
+    async close() {
+      await Promise.all([...byName.values()].map((sink) => sink.close()));
+      await deadLetters.close();
+    },
+  };
+}
+
+function fronted({ metrics }: Context, name: string, sink: Sink, processor: Processor | undefined): Sink {
+  const counter = (metric: string, help: string): { inc: (amount: number) => void } => {
+    const labelled = metrics.counter(metric, help, ['sink']).labels(name);
+    labelled.inc(0);
+    return labelled;
+  };
+  const events = counter('millrace_sink_events_total', 'Events handed to a sink, repeats included.');
+  const bytes = counter('millrace_sink_bytes_total', 'Bytes of those events, as JSON.');
+  const dropped = counter('millrace_sink_dropped_events_total', "Events that the collector's processors dropped.");
+  return {
+    check: () => sink.check(),
+    close: () => sink.close(),
+    async open(origin) {
+      const writer = await sink.open(origin);
+      return {
+        resumeAt: writer.resumeAt,
+        flush: () => writer.flush(),
+        close: () => writer.close(),
+        async write(all, nextOffset) {
+          const batch = processor ? filtered(all, processor) : all;
+          await writer.write(batch, nextOffset);
+          events.inc(batch.count);
+          bytes.inc(batch.lines.length);
+          dropped.inc(all.count - batch.count);
+        },
+      };
+    },
+  };
+}
+
+function filtered(batch: EventBatch, processor: Processor): EventBatch {
+  const view = new EventView();
+  const kept: Buffer[] = [];
+  forEachEvent(batch, (start, end) => {
+    const { message } = view.point(batch.lines, start, end);
+    if (message === undefined || processor.keeps(message) || isGap(view))
+      kept.push(batch.lines.subarray(start, end + 1));
+  });
+  return { key: batch.key, lines: Buffer.concat(kept), count: kept.length };
+}
+
+function isGap(view: EventView): boolean {
+  return (
+    view.message?.startsWith(GAP_PREFIX) === true && (view.json() as Partial<LogEvent>).millrace?.gap !== undefined
+  );
+}

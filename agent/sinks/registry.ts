@@ -1,0 +1,16 @@
+import type { SinkConfig } from '../../crds/schema/sink.ts';
+import type { DeadLetters } from '../dead-letters/dead-letters.ts';
+import type { Context } from '../runtime/context.ts';
+import { ConfigError } from '../runtime/errors.ts';
+import type { Sink } from './sink.ts';
+
+/** Makes a sink of the configured type. Each type's code is loaded only when a pipeline uses it. */
+export async function createSink(context: Context, config: SinkConfig, deadLetters: DeadLetters): Promise<Sink> {
+  const { name, elasticsearch, file, hdfs } = config;
+  if (file) return (await import('./file/sink.ts')).createFileSink(context, name, file);
+  if (hdfs) return (await import('./hdfs/sink.ts')).createHdfsSink(context, name, hdfs);
+  if (elasticsearch) {
+    return (await import('./elasticsearch/sink.ts')).createElasticsearchSink(context, name, elasticsearch, deadLetters);
+  }
+  throw new ConfigError(`sink ${name} has a type that this release does not know`);
+}

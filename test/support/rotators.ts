@@ -1,0 +1,44 @@
+// The steps by which the kubelet, Docker and logrotate rotate a file, on real files.
+import { copyFileSync, existsSync, readdirSync, renameSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { compress } from './tail.ts';
+
+let second = 0;
+
+export function kubeletRotate(live, maxFiles = Infinity) {
+  const rotated = readdirSync(dirname(live))
+    .filter((name) => name.startsWith(`${basename(live)}.`))
+    .sort()
+    .map((name) => join(dirname(live), name));
+  while (rotated.length > maxFiles - 2) rmSync(rotated.shift());
+  rotated.filter((path) => !path.endsWith('.gz')).forEach(compress);
+  const stamp = new Date(Date.UTC(2026, 0, 2) + 1000 * second++).toISOString().replace(/[-:]|\..*/g, '');
+  renameSync(live, `${live}.${stamp.replace('T', '-')}`);
+  writeFileSync(live, '');
+}
+
+function shift(live) {
+  for (let number = 60; number >= 1; number--) {
+    for (const ending of ['', '.gz']) {
+      if (existsSync(`${live}.${number}${ending}`))
+        renameSync(`${live}.${number}${ending}`, `${live}.${number + 1}${ending}`);
+    }
+  }
+}
+
+export function numberedRotate(live) {
+  shift(live);
+  renameSync(live, `${live}.1`);
+  writeFileSync(live, '');
+}
+
+export function dockerRotate(live) {
+  numberedRotate(live);
+  compress(`${live}.1`);
+}
+
+export function copyTruncate(live) {
+  shift(live);
+  copyFileSync(live, `${live}.1`);
+  truncateSync(live);
+}
