@@ -15,8 +15,8 @@ const METHODS = {
 type Operation = keyof typeof METHODS;
 type Parameters = Record<string, string | number | boolean | undefined>;
 
-/** HttpFS wants exactly this type for data. The other header satisfies Hadoop's optional CSRF filter. */
-const HEADERS = { 'content-type': 'application/octet-stream', 'x-xsrf-header': 'millrace' };
+/** HttpFS wants exactly this type for data. */
+const HEADERS = { 'content-type': 'application/octet-stream' };
 const TIMEOUT_MS = 30_000;
 
 /** Speaks WebHDFS to whichever of the configured NameNodes or gateways is active. */

@@ -46,11 +46,13 @@ export class Committer {
   readonly #files: OpenFiles;
   readonly #marks: Marks;
   readonly #startedAt: number;
-  #stamp = 0;
+  #stamp: number;
   #commits = 0;
   #base: { name: string; uses: number } | undefined;
 
-  constructor(workspace: Workspace, ledger: Ledger, files: OpenFiles, marks: Marks) {
+  /** New files get stamps after `stamp`. */
+  constructor(workspace: Workspace, ledger: Ledger, files: OpenFiles, marks: Marks, stamp: number) {
+    this.#stamp = stamp;
     this.#workspace = workspace;
     this.#ledger = ledger;
     this.#files = files;
@@ -117,18 +119,20 @@ export class Committer {
 
   /** Readies another try: closes each spoiled file at its last commit, so that its events go to a new one. */
   async #mend(writes: Write[]): Promise<void> {
+    const spoiled = writes.flatMap(({ state, file }) => (state === 'spoiled' && file.entry) || []);
+    await salvage(this.#workspace, this.#ledger, spoiled);
+    const renamed = new Set<string>();
+    for (const write of writes) {
+      const { file, state } = write;
+      if (state === 'spoiled') file.entry = undefined;
+      // A new file gets a new name at each try, and then so must those that follow it, to keep their order.
+      if (!file.entry && (state !== 'done' || renamed.has(file.prefix))) {
+        write.state = 'due';
+        renamed.add(file.prefix);
+      }
+    }
     // Failed tries must not pile up on a disk that is full.
     await this.#ledger.tidy(writes.flatMap(({ state, entry }) => (state === 'done' && entry) || []));
-    const spoiled = writes.filter(({ state }) => state === 'spoiled');
-    await salvage(
-      this.#workspace,
-      this.#ledger,
-      spoiled.flatMap(({ file }) => file.entry ?? []),
-    );
-    for (const write of spoiled) {
-      write.file.entry = undefined;
-      write.state = 'due';
-    }
   }
 
   async #place(writes: Write[]): Promise<void> {

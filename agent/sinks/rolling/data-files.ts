@@ -1,5 +1,5 @@
 import { parseTemplate } from '../../../crds/template.ts';
-import { BOOKKEEPING, type Layout } from './layout.ts';
+import type { Layout } from './layout.ts';
 import type { Store } from './store.ts';
 
 /** A pattern for each segment of the paths that a template can give. */
@@ -9,18 +9,23 @@ function segmentPatterns(template: string): RegExp[] {
     return 'time' in part && part.time === 'D' ? '\\d+/\\d+/\\d+' : '\0';
   });
   const segments = source.join('').split('/').filter(Boolean);
-  // Only the text before a segment's first escape is matched, as a long name may have been cut.
-  return segments.map((segment) => new RegExp(`^${segment.replace(/\0.*/s, '.+')}$`, 's'));
+  // Only the text before a segment's first escape is matched, as a long name may have been cut. No value is hidden.
+  return segments.map((segment) => new RegExp(`^${segment.replace(/^\0/, '(?![._])\0').replace(/\0.*/s, '.+')}$`, 's'));
 }
 
 /** Finds the closed files that a sink wrote, in the folders that its template can name, in the order of their names. */
 export async function* closedFiles(store: Store, layout: Layout, template: string): AsyncGenerator<string> {
-  const folders = segmentPatterns(template).slice(0, -1);
+  const folders = segmentPatterns(template);
+  const base = folders.pop();
+  const isOwn = (name: string): boolean => {
+    const prefix = layout.parse(name)?.prefix;
+    return prefix !== undefined && base?.test(prefix) === true;
+  };
   async function* walk(folder: string, depth: number): AsyncGenerator<string> {
     const entries = (await store.list(folder || '.')).sort((a, b) => (a.name < b.name ? -1 : 1));
     for (const { name, isFolder } of entries) {
-      if (isFolder && name !== BOOKKEEPING && folders[depth]?.test(name)) yield* walk(`${folder}${name}/`, depth + 1);
-      else if (!isFolder && depth === folders.length && layout.parse(name)) yield folder + name;
+      if (isFolder && folders[depth]?.test(name)) yield* walk(`${folder}${name}/`, depth + 1);
+      else if (!isFolder && depth === folders.length && isOwn(name)) yield folder + name;
     }
   }
   yield* walk('', 0);

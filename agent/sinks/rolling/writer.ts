@@ -43,7 +43,7 @@ export class RollingWriter implements SinkWriter {
     this.#workspace = workspace;
     this.#marks.merge(record?.marks ?? []);
     this.#files = new OpenFiles(workspace);
-    this.#committer = new Committer(workspace, ledger, this.#files, this.#marks);
+    this.#committer = new Committer(workspace, ledger, this.#files, this.#marks, record?.stamp ?? 0);
     this.#peers = origin.kind === 'direct' ? new Peers(workspace, ledger.folder) : undefined;
     this.#committedAt = record?.time ?? workspace.now();
     if (record?.files.length) this.#dirtySince = workspace.now();

@@ -63,6 +63,7 @@ hadoop_config() {
     >"$conf/log4j.properties"
   local settings=(
     hadoop.tmp.dir "$conf/data\${node}" dfs.replication 1 dfs.namenode.safemode.extension 0 dfs.heartbeat.interval 1
+    dfs.ls.limit 50
     dfs.datanode.address "$ADDRESS:$(hadoop_port 9866 "$cluster")"
     dfs.datanode.ipc.address "$ADDRESS:$(hadoop_port 9867 "$cluster")"
     # On loopback a DataNode seems to come from 127.0.0.1, whatever it listens on, so all must go by its name.

@@ -6,11 +6,15 @@ import { eventOf, typeOf } from './avro-record.ts';
 /** No block that Millrace writes comes near this, so a length beyond it is damage and not worth the memory. */
 const LARGEST_BLOCK = 256 * 2 ** 20;
 
+/** The offset is negative when the bytes end too soon. */
+const decode = (type: avro.Type, bytes: Buffer, at: number): { value: unknown; offset: number } =>
+  type.decode(bytes, at);
+
 /** Reads a container file block by block. Throws where it is cut or damaged, after all that came before. */
 export async function* readAvro(chunks: AsyncIterable<Buffer>): AsyncGenerator<EventBatch> {
   let held: Buffer = Buffer.alloc(0);
   const next = (type: avro.Type): unknown => {
-    const { value, offset } = type.decode(held);
+    const { value, offset } = decode(type, held, 0);
     if (offset >= 0) held = held.subarray(offset);
     return value;
   };
@@ -35,9 +39,9 @@ export async function* readAvro(chunks: AsyncIterable<Buffer>): AsyncGenerator<E
 function eventsOf(type: avro.Type, data: Buffer, count: number): EventBatch {
   const events: object[] = [];
   for (let at = 0; events.length < count;) {
-    const { value, offset } = type.decode(data, at);
+    const { value, offset } = decode(type, data, at);
     if (offset < 0) throw new Error('an Avro block ends inside a record');
-    events.push(eventOf(value));
+    events.push(eventOf(value as Record<string, unknown>));
     at = offset;
   }
   return batchOf('', events);
