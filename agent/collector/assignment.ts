@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { KafkaConfig } from '../../crds/schema/kafka.ts';
 import { milliseconds } from '../../crds/units.ts';
 import { Cluster } from '../kafka/cluster.ts';
@@ -16,6 +17,10 @@ import { PartitionPump, type Plumbing } from './partition-pump.ts';
 const LONGEST_BEAT_MS = 1000;
 const WATCH_MS = 5000;
 
+export interface KnownPartition extends TopicPartition {
+  readonly topicId: string | undefined;
+}
+
 /** What lasts from one assignment to the next. */
 export interface Job {
   readonly context: Context;
@@ -25,7 +30,7 @@ export interface Job {
   readonly cluster: Cluster;
   readonly group: Group;
   /** All that the group has to read at present. */
-  readonly partitions: () => Promise<TopicPartition[]>;
+  readonly partitions: () => Promise<KnownPartition[]>;
   readonly stop: AbortSignal;
 }
 
@@ -35,7 +40,7 @@ export interface Job {
  */
 export class Assignment {
   readonly #job: Job;
-  readonly #known: string;
+  readonly #all: readonly KnownPartition[];
   readonly #places: readonly Place[];
   readonly #ends: ReadonlyMap<string, number> | undefined;
   readonly #revoked = new AbortController();
@@ -44,9 +49,9 @@ export class Assignment {
   #standing: Standing = 'member';
 
   /** `all` are the partitions that the group shared out. With `ends`, the pumps stop there. */
-  constructor(job: Job, all: readonly TopicPartition[], places: readonly Place[], ends?: ReadonlyMap<string, number>) {
+  constructor(job: Job, all: readonly KnownPartition[], places: readonly Place[], ends?: ReadonlyMap<string, number>) {
     this.#job = job;
-    this.#known = all.map(nameOf).join();
+    this.#all = all;
     this.#places = places;
     this.#ends = ends;
   }
@@ -62,6 +67,7 @@ export class Assignment {
       fetcher: new Fetcher(fetching, { hurried: ends !== undefined }),
       format: await loadFormat(config.format),
       spares: [],
+      topicIds: new Map(this.#all.map(({ topic, topicId }) => [topic, topicId])),
       confirm: () => persist(context, signal, () => this.#beat()),
     };
     const endOf = (place: Place): number => (ends ? (ends.get(nameOf(place)) ?? 0) : Infinity);
@@ -117,7 +123,7 @@ export class Assignment {
     const help = "Records of this collector's partitions that a sink has yet to store.";
     const lag = context.metrics.gauge('millrace_kafka_lag_records', help, ['sink']);
     const look = async (): Promise<void> => {
-      if ((await partitions()).map(nameOf).join() !== this.#known) this.#revoked.abort();
+      if (!isDeepStrictEqual(await partitions(), this.#all)) this.#revoked.abort();
       const ends = await listOffsets(cluster, this.#pumps, 'end');
       const lags = this.#pumps.map(({ stored }, index) => (ends[index]?.offset ?? 0) - Math.max(0, stored));
       lag.set(

@@ -32,6 +32,7 @@ export interface Plumbing {
   readonly format: Format;
   /** Buffers that no pump is using, so that memory follows the bytes under way and not the number of partitions. */
   readonly spares: RecordEvents[];
+  readonly topicIds: ReadonlyMap<string, string | undefined>;
   /** Asks for a clean end. */
   readonly signal: AbortSignal;
   /** Asks the group, and has fired `signal` by the time it resolves if the partitions are another's now. */
@@ -65,11 +66,12 @@ export class PartitionPump implements TopicPartition {
 
   /** Resolves when its writer is closed. It never throws. */
   async run(): Promise<void> {
-    const { context, name, sink, fetcher, signal, confirm } = this.#plumbing;
+    const { context, name, sink, fetcher, topicIds, signal, confirm } = this.#plumbing;
+    const { topic, partition } = this;
     while (!signal.aborted) {
       let writer: SinkWriter | undefined;
       try {
-        writer = await sink.open({ kind: 'kafka', topic: this.topic, partition: this.partition });
+        writer = await sink.open({ kind: 'kafka', topic, partition, topicId: topicIds.get(topic) });
         await this.#pump(writer);
         await writer.close();
         break;

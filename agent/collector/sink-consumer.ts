@@ -6,9 +6,10 @@ import { listOffsets, listPartitions } from '../kafka/offsets.ts';
 import { persist } from '../kafka/persist.ts';
 import { firstOf, pause, within } from '../kafka/signals.ts';
 import { nameOf, type TopicPartition } from '../kafka/wire/partition.ts';
+import { topicIds } from '../kafka/wire/topic-ids.ts';
 import type { Context } from '../runtime/context.ts';
 import type { Sink } from '../sinks/sink.ts';
-import { Assignment, type Job } from './assignment.ts';
+import { Assignment, type Job, type KnownPartition } from './assignment.ts';
 
 const MISSING_TOPIC_POLL_MS = 1000;
 const LEAVE_TIME_MS = 2000;
@@ -30,7 +31,11 @@ export class SinkConsumer {
   constructor(context: Context, config: KafkaConfig, name: string, sink: Sink, options: ConsumerOptions) {
     const cluster = new Cluster(context, config);
     const group = new Group(cluster, groupIdOf(context, config, name), milliseconds(config.sessionTimeout));
-    const partitions = (): Promise<TopicPartition[]> => listPartitions(cluster, config.topic, options.except);
+    const partitions = async (): Promise<KnownPartition[]> => {
+      const found = await listPartitions(cluster, config.topic, options.except);
+      const ids = await cluster.askAny((broker) => topicIds(broker, topicsOf(found)));
+      return found.map((partition) => ({ ...partition, topicId: ids.get(partition.topic) }));
+    };
     this.#job = {
       context,
       config,
@@ -50,7 +55,7 @@ export class SinkConsumer {
       const ends = this.#once ? await this.#prepare(() => this.#findEnds()) : undefined;
       for (let done = ends?.size === 0; !done && !stop.aborted;) {
         const partitions = await this.#awaitPartitions();
-        const topics = [...new Set(partitions.map(({ topic }) => topic))];
+        const topics = topicsOf(partitions);
         const places = topics.length > 0 && (await this.#prepare(() => group.join(topics)));
         done = !places || (await new Assignment(this.#job, partitions, places, ends).run());
       }
@@ -75,7 +80,7 @@ export class SinkConsumer {
     return new Map(ends.map((end) => [nameOf(end), end.offset]));
   }
 
-  async #awaitPartitions(): Promise<TopicPartition[]> {
+  async #awaitPartitions(): Promise<KnownPartition[]> {
     const { context, config, name, stop } = this.#job;
     for (let polls = 0; ; polls++) {
       const partitions = await this.#prepare(this.#job.partitions);
@@ -84,4 +89,8 @@ export class SinkConsumer {
       await pause(MISSING_TOPIC_POLL_MS, stop);
     }
   }
+}
+
+function topicsOf(partitions: readonly TopicPartition[]): string[] {
+  return [...new Set(partitions.map(({ topic }) => topic))];
 }

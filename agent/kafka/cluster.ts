@@ -57,12 +57,12 @@ export class Cluster {
   }
 
   /** Asks one broker after another until one answers, starting with those that are connected. */
-  async askAny<Api extends keyof Replies>(api: Api, fields: object): Promise<Replies[Api]> {
+  async askAny<T>(ask: (connection: Connection) => Promise<T>): Promise<T> {
     const open = [...this.#connections.values()].filter(({ closed }) => !closed).map(({ address }) => address);
     const reasons = [];
     for (const address of new Set([...open, ...shuffled(this.#config.brokers), ...this.brokers])) {
       try {
-        return await this.connection(address).ask(api, fields);
+        return await ask(this.connection(address));
       } catch (error) {
         reasons.push(reasonOf(error));
       }
@@ -72,7 +72,9 @@ export class Cluster {
 
   /** Describes the named topics, or all. */
   async metadata(topics?: readonly string[], allowAutoTopicCreation = false): Promise<Replies['Metadata']> {
-    const metadata = await this.askAny('Metadata', { topics: topics ?? [], allowAutoTopicCreation });
+    const metadata = await this.askAny((broker) =>
+      broker.ask('Metadata', { topics: topics ?? [], allowAutoTopicCreation }),
+    );
     this.#brokers = new Map(metadata.brokers.map(({ nodeId, host, port }) => [nodeId, `${host}:${port}`]));
     return metadata;
   }

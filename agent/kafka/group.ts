@@ -136,7 +136,9 @@ export class Group {
   }
 
   async #findCoordinator(): Promise<string> {
-    const { errorCode, coordinator } = await this.#cluster.askAny('GroupCoordinator', { groupId: this.#groupId });
+    const { errorCode, coordinator } = await this.#cluster.askAny((broker) =>
+      broker.ask('GroupCoordinator', { groupId: this.#groupId }),
+    );
     if (errorCode !== 0) throw new Refusal(`group ${this.#groupId}`, errorCode);
     return `${coordinator.host}:${coordinator.port}`;
   }

@@ -14,7 +14,12 @@ export const VERSIONS = {
   SyncGroup: 2,
 } as const;
 
-export const PRODUCE = { key: 0, version: 7 } as const;
+export interface ApiVersion {
+  readonly key: number;
+  readonly version: number;
+}
+
+export const PRODUCE: ApiVersion = { key: 0, version: 7 };
 
 interface Outcome {
   errorCode: number;

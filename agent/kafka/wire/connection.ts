@@ -5,7 +5,7 @@ import type { KafkaConfig } from '../../../crds/schema/kafka.ts';
 import { milliseconds } from '../../../crds/units.ts';
 import { reasonOf } from '../../runtime/errors.ts';
 import type { Secrets } from '../../runtime/secrets.ts';
-import { PRODUCE, VERSIONS, type Replies } from './apis.ts';
+import { PRODUCE, VERSIONS, type ApiVersion, type Replies } from './apis.ts';
 
 const CLIENT_ID = 'millrace';
 const CONNECT_TIMEOUT_MS = 10_000;
@@ -27,6 +27,8 @@ export class Connection {
   #opening: Promise<KafkajsConnection> | undefined;
   #socket: Socket | undefined;
   #failure: Error | undefined;
+  /** A listener that misses something hangs up without a word. This is what it would be missing at this step. */
+  #suspect: string | undefined;
 
   constructor(address: string, config: KafkaConfig, secrets: Secrets) {
     this.address = address;
@@ -42,16 +44,22 @@ export class Connection {
   /** `patience` is how long the broker may rightly hold this request back. */
   async ask<Api extends keyof Replies>(api: Api, fields: object, patience = 0): Promise<Replies[Api]> {
     const inner = await this.#open();
-    return this.#within(this.#timeout + patience, () => send(inner, api, fields));
+    const reply = await this.#within(this.#timeout + patience, () => send(inner, api, fields));
+    this.#suspect = undefined;
+    return reply;
   }
 
-  /** Sends a Produce request's body as it is, where kafkajs would copy it three times. Gives the reply's body. */
-  async produce(body: readonly Buffer[]): Promise<Buffer> {
+  async supports({ key, version }: ApiVersion): Promise<boolean> {
+    return ((await this.#open()).versions[key]?.maxVersion ?? -1) >= version;
+  }
+
+  /** Sends a request's body as it is, where kafkajs would copy it three times. Gives the reply's body. */
+  async sendBytes(api: ApiVersion, body: readonly Buffer[]): Promise<Buffer> {
     const inner = await this.#open();
     return this.#within(this.#timeout, async () => {
       await inner.authenticate();
       const correlationId = inner.nextCorrelationId();
-      const pieces = [produceHeader(correlationId, body), ...body];
+      const pieces = [requestHeader(api, correlationId, body), ...body];
       const sendRequest = (): void => {
         this.#socket?.cork();
         for (const piece of pieces) this.#socket?.write(piece);
@@ -60,24 +68,26 @@ export class Connection {
       const { payload } = await new Promise<{ payload: Buffer }>((resolve, reject) => {
         inner.requestQueue.push({ entry: { correlationId, resolve, reject }, expectResponse: true, sendRequest });
       });
-      inner.requestQueue.maybeThrottle(payload.readInt32BE(payload.length - 4));
+      this.#suspect = undefined;
+      if (api === PRODUCE) inner.requestQueue.maybeThrottle(payload.readInt32BE(payload.length - 4));
       return payload;
     });
   }
 
   close(reason = 'the connection was closed'): void {
-    this.#failure ??= new Error(`broker ${this.address}: ${reason}`);
+    const hint = this.#suspect ? ` (it may be going down, or need ${this.#suspect})` : '';
+    this.#failure ??= new Error(`broker ${this.address}: ${reason}${hint}`);
     this.#socket?.destroy();
     for (const reject of this.#waiting) reject(this.#failure);
   }
 
   #open(): Promise<KafkajsConnection> {
     return (this.#opening ??= this.#within(Math.min(CONNECT_TIMEOUT_MS, this.#timeout), async () => {
+      const { tls, sasl } = this.#config;
       const inner = await this.#dial();
-      const { apiVersions } = await send(inner, 'ApiVersions', {}).catch((error: unknown) => {
-        const hint = this.#config.tls ? 'a client certificate' : 'tls';
-        throw new Error(`${reasonOf(error)}; does the listener need ${hint}?`);
-      });
+      this.#suspect = tls ? 'a client certificate' : 'tls';
+      const { apiVersions } = await send(inner, 'ApiVersions', {});
+      this.#suspect = sasl ? undefined : 'sasl';
       const versions = Object.fromEntries(apiVersions.map((api) => [api.apiKey, api]));
       if ((versions[PRODUCE.key]?.maxVersion ?? 0) < PRODUCE.version) throw new Error('it is older than Kafka 2.1');
       inner.setVersions(versions);
@@ -171,11 +181,11 @@ function restWhenIdle({ requestQueue: queue }: KafkajsConnection): void {
   };
 }
 
-function produceHeader(correlationId: number, body: readonly Buffer[]): Buffer {
+function requestHeader(api: ApiVersion, correlationId: number, body: readonly Buffer[]): Buffer {
   const header = Buffer.allocUnsafe(14 + CLIENT_ID.length);
   header.writeInt32BE(body.reduce((size, piece) => size + piece.length, header.length - 4));
-  header.writeInt16BE(PRODUCE.key, 4);
-  header.writeInt16BE(PRODUCE.version, 6);
+  header.writeInt16BE(api.key, 4);
+  header.writeInt16BE(api.version, 6);
   header.writeInt32BE(correlationId, 8);
   header.writeInt16BE(CLIENT_ID.length, 12);
   header.write(CLIENT_ID, 14);

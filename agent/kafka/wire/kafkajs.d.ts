@@ -45,6 +45,7 @@ declare module 'kafkajs/src/network/connection.js' {
   export default class Connection {
     constructor(options: object);
     requestQueue: RequestQueue;
+    versions: Partial<Record<number, { maxVersion: number }>>;
     connect(): Promise<unknown>;
     authenticate(): Promise<void>;
     nextCorrelationId(): number;
@@ -67,8 +68,21 @@ declare module 'kafkajs/src/protocol/decoder.js' {
     readInt32(): number;
     readInt64(): bigint;
     readString(): string;
-    readBytes(): Buffer | null;
+    readUVarInt(): number;
+    readUVarIntString(): string;
+    readBytes(length?: number): Buffer | null;
     readArray<T>(read: () => T): T[];
+  }
+}
+
+declare module 'kafkajs/src/protocol/encoder.js' {
+  export default class Encoder {
+    readonly buffer: Buffer;
+    writeBuffer(bytes: Buffer): this;
+    writeInt8(value: number): this;
+    writeInt32(value: number): this;
+    writeUVarInt(value: number): this;
+    writeUVarIntString(text: string): this;
   }
 }
 

@@ -1,4 +1,5 @@
 import Decoder from 'kafkajs/src/protocol/decoder.js';
+import { PRODUCE } from './apis.ts';
 import type { Connection } from './connection.ts';
 import { byTopic, nameOf, type TopicPartition } from './partition.ts';
 
@@ -29,7 +30,7 @@ export async function produce(
     for (const { partition, records } of partitions) body.push(int32(partition), int32(records.length), records);
   }
 
-  const reply = new Decoder(await connection.produce(body));
+  const reply = new Decoder(await connection.sendBytes(PRODUCE, body));
   const codes = new Map<string, number>();
   reply.readArray(() => {
     const topic = reply.readString();

@@ -230,6 +230,19 @@ test('an offset past the end of the partition leads to its start', async () => {
   expect(sink.stored).toEqual(events(3));
 });
 
+test('a topic that was made anew has another id, and is read from its start', async () => {
+  const config = await topicOf(1);
+  const sink = memorySink();
+  await send(config, { a: events(2) });
+  await collect(config, { sink }, { once: true }).ended;
+  await withAdmin(config, (admin) => admin.deleteTopics({ topics: [config.topic] }));
+  await createTopic(config);
+  await send(config, { b: events(3, { stream: 'b' }) });
+  await collect(config, { sink }, { once: true }).ended;
+  expect(messages(sink.stored)).toEqual(['a 0', 'a 1', 'b 0', 'b 1', 'b 2']);
+  expect(new Set(sink.opened.map(({ topicId }) => topicId.length === 22 && topicId)).size).toBe(2);
+});
+
 test('a reader with a bookmark goes on from where the last one got to', async () => {
   const config = await topicOf(2);
   await send(config, streams(5));
