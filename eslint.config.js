@@ -31,6 +31,14 @@ export default defineConfig(
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
     },
   },
+  {
+    // The Kubernetes client declares its models as classes. The operator uses them only as types of plain JSON.
+    files: ['operator/**'],
+    rules: {
+      '@typescript-eslint/no-misused-spread': 'off',
+      '@typescript-eslint/no-unsafe-class-instance-assignment': 'off',
+    },
+  },
   { files: ['test/**/*.ts'], extends: [tseslint.configs.recommended], languageOptions: { globals: globals.jest } },
   imports('crds', ['crds'], kafkajs),
   imports('agent', ['agent', 'crds'], kafkajs, zod),

@@ -6,11 +6,13 @@ import manifest from '../package.json' with { type: 'json' };
 import * as check from './check.ts';
 import * as parse from './parse.ts';
 import * as run from './run.ts';
+import * as inject from './inject.ts';
 
 const program = new Command('millrace').description(manifest.description).version(manifest.version).exitOverride();
 parse.register(program);
 run.register(program);
 check.register(program);
+inject.register(program);
 
 // A reader such as `head` may leave early.
 process.stdout.on('error', (error) => {

@@ -1,8 +1,13 @@
-// Bundles the three programs. Each dynamic import becomes a chunk, so a process loads only what its pipeline uses.
+// Bundles the programs. Each dynamic import becomes a chunk, so a process loads only what its pipeline uses.
 import { existsSync, rmSync } from 'node:fs';
 import { build } from 'esbuild';
 
-const programs = { millrace: 'cli/main.ts', agent: 'agent/main.ts', operator: 'operator/main.ts' };
+const programs = {
+  millrace: 'cli/main.ts',
+  agent: 'agent/main.ts',
+  operator: 'operator/main.ts',
+  csi: 'operator/csi/main.ts',
+};
 
 rmSync('dist', { recursive: true, force: true });
 await build({

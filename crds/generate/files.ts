@@ -1,8 +1,11 @@
+import { readFileSync } from 'node:fs';
 import { stringify } from 'yaml';
 import { toJsonSchema } from '../json-schema.ts';
 import { logPipeline } from '../schema/log-pipeline.ts';
 import { customResourceDefinition } from './crd.ts';
 import { referencePage } from './reference.ts';
+
+const CRD_DOCUMENT = /^# Made by `npm run generate`[^]*?(?=^---$)/m;
 
 /** The text of each file that is made from the schema, by its path in the repository. */
 export function generatedFiles(): Record<string, string> {
@@ -17,6 +20,8 @@ export function generatedFiles(): Record<string, string> {
     'crds/generated/logpipelines.yaml': crd,
     'crds/generated/logpipeline.schema.json': `${JSON.stringify(toJsonSchema(logPipeline), withoutOwnKeywords, 2)}\n`,
     'charts/millrace/crds/logpipelines.yaml': crd,
+    // Only its copy of the CRD is replaced, so that a change of the schema needs no Helm.
+    'deploy/install.yaml': readFileSync('deploy/install.yaml', 'utf8').replace(CRD_DOCUMENT, () => crd),
     'docs/reference.md': referencePage(),
   };
 }

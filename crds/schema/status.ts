@@ -36,6 +36,7 @@ export const status = z
       })
       .partial()
       .describe('The collector Deployment.'),
+    sidecar: z.looseObject({}).describe('What the last valid spec asks of a pod. New pods get it after a bad edit.'),
   })
   .partial()
   .describe('What the operator observes.');

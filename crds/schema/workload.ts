@@ -19,7 +19,7 @@ const requirement = z
   })
   .refine(({ operator, values = [] }) => operator.endsWith('In') === values.length > 0, {
     path: ['values'],
-    message: 'list values for In and NotIn, and none for Exists and DoesNotExist',
+    error: 'list values for In and NotIn, and none for Exists and DoesNotExist',
   });
 
 export const selector = z

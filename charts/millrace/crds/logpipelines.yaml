@@ -1270,3 +1270,8 @@ spec:
                     selector:
                       type: string
                       description: Selects the collector pods, for an autoscaler.
+                sidecar:
+                  type: object
+                  description: What the last valid spec asks of a pod. New pods get it after a bad edit.
+                  properties: {}
+                  x-kubernetes-preserve-unknown-fields: true

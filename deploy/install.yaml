@@ -1,0 +1,1139 @@
+# Made by `npm run render` from charts/millrace with its default values. See docs/install.md.
+apiVersion: v1
+kind: Namespace
+metadata:
+  name: millrace-system
+  labels:
+    pod-security.kubernetes.io/enforce: restricted
+---
+# Source: millrace/crds/logpipelines.yaml
+# Made by `npm run generate` from crds/schema/.
+apiVersion: apiextensions.k8s.io/v1
+kind: CustomResourceDefinition
+metadata:
+  name: logpipelines.millrace.dev
+spec:
+  group: millrace.dev
+  scope: Namespaced
+  names:
+    kind: LogPipeline
+    plural: logpipelines
+    singular: logpipeline
+    shortNames:
+      - lp
+  versions:
+    - name: v1alpha1
+      served: true
+      storage: true
+      subresources:
+        status: {}
+        scale:
+          specReplicasPath: .spec.collector.replicas
+          statusReplicasPath: .status.collector.replicas
+          labelSelectorPath: .status.collector.selector
+      additionalPrinterColumns:
+        - name: Ready
+          type: string
+          jsonPath: .status.conditions[?(@.type=="Ready")].status
+        - name: Pods
+          type: integer
+          jsonPath: .status.pods.injected
+        - name: Missing
+          type: integer
+          jsonPath: .status.pods.missing
+        - name: Outdated
+          type: integer
+          jsonPath: .status.pods.outdated
+          priority: 1
+        - name: Collectors
+          type: integer
+          jsonPath: .status.collector.readyReplicas
+        - name: Reason
+          type: string
+          jsonPath: .status.conditions[?(@.type=="Ready")].reason
+        - name: Age
+          type: date
+          jsonPath: .metadata.creationTimestamp
+        - name: Message
+          type: string
+          jsonPath: .status.conditions[?(@.type=="Ready")].message
+          priority: 1
+      schema:
+        openAPIV3Schema:
+          type: object
+          description: Collects the logs of pods in its namespace, and delivers them to Kafka and sinks.
+          required:
+            - spec
+          properties:
+            apiVersion:
+              type: string
+            kind:
+              type: string
+            metadata:
+              type: object
+            spec:
+              type: object
+              description: What to collect, and where to send it.
+              properties:
+                selector:
+                  type: object
+                  description: Pods of this namespace that get a sidecar without an annotation. An empty selector takes them all.
+                  properties:
+                    matchLabels:
+                      description: Labels that a pod must have.
+                      type: object
+                      additionalProperties:
+                        type: string
+                    matchExpressions:
+                      description: Tests that a pod's labels must all pass.
+                      type: array
+                      items:
+                        type: object
+                        required:
+                          - key
+                          - operator
+                        properties:
+                          key:
+                            type: string
+                            description: The label.
+                            pattern: ^([a-z0-9][-.a-z0-9]{0,252}\/)?[A-Za-z0-9][-.\w]{0,62}$
+                          operator:
+                            type: string
+                            enum:
+                              - In
+                              - NotIn
+                              - Exists
+                              - DoesNotExist
+                            description: How the label is tested.
+                          values:
+                            description: The values for In and NotIn.
+                            type: array
+                            items:
+                              type: string
+                        x-kubernetes-preserve-unknown-fields: true
+                  x-kubernetes-preserve-unknown-fields: true
+                sources:
+                  description: Where events come from.
+                  minItems: 1
+                  maxItems: 64
+                  type: array
+                  items:
+                    type: object
+                    required:
+                      - name
+                    oneOf:
+                      - required:
+                          - containers
+                      - required:
+                          - files
+                    properties:
+                      name:
+                        type: string
+                        description: Names it in metrics, logs and saved state.
+                        pattern: ^[a-z0-9]([-a-z0-9]{0,61}[a-z0-9])?$
+                      service:
+                        description: The events' service name.
+                        type: string
+                        minLength: 1
+                      labels:
+                        description: Added to the labels of each event.
+                        type: object
+                        additionalProperties:
+                          type: string
+                      multiline:
+                        x-kubernetes-preserve-unknown-fields: true
+                        description: "How lines become events: automatic when left out, `off`, or rules."
+                      encoding:
+                        description: The text encoding, when it is not UTF-8 and has no byte-order mark.
+                        type: string
+                      startAt:
+                        description: Where to start in files first seen at start-up. Files that appear later are read whole.
+                        type: string
+                        enum:
+                          - beginning
+                          - end
+                      containers:
+                        type: object
+                        description: Reads stdout and stderr of the pod's containers.
+                        properties:
+                          multiline:
+                            description: Rejoining rules by container name, in place of the source's.
+                            type: object
+                            additionalProperties:
+                              x-kubernetes-preserve-unknown-fields: true
+                        x-kubernetes-preserve-unknown-fields: true
+                      files:
+                        type: object
+                        required:
+                          - paths
+                        description: Tails files.
+                        properties:
+                          paths:
+                            minItems: 1
+                            maxItems: 64
+                            type: array
+                            description: The live files, as paths or patterns (*, ?, [a-z], {a,b}, **). Rotated siblings are followed.
+                            items:
+                              type: string
+                              minLength: 1
+                          format:
+                            description: The envelope around each line.
+                            type: string
+                            enum:
+                              - auto
+                              - docker
+                              - cri
+                              - plain
+                        x-kubernetes-preserve-unknown-fields: true
+                    x-kubernetes-preserve-unknown-fields: true
+                processors:
+                  description: Run in the sidecar, in order.
+                  type: array
+                  items:
+                    type: object
+                    required:
+                      - name
+                    oneOf:
+                      - required:
+                          - regexFilter
+                    properties:
+                      name:
+                        type: string
+                        description: Names it in metrics, logs and saved state.
+                        pattern: ^[a-z0-9]([-a-z0-9]{0,61}[a-z0-9])?$
+                      regexFilter:
+                        type: object
+                        required:
+                          - pattern
+                        description: Keeps the events whose message matches.
+                        properties:
+                          pattern:
+                            type: string
+                            minLength: 1
+                            maxLength: 4096
+                            description: Searched for in the message.
+                          exclude:
+                            description: Drops the events that match, and keeps the rest.
+                            type: boolean
+                        x-kubernetes-preserve-unknown-fields: true
+                    x-kubernetes-preserve-unknown-fields: true
+                sidecar:
+                  type: object
+                  description: The container that is added to pods. A change reaches new pods only.
+                  properties:
+                    resources:
+                      type: object
+                      description: The container's resources, in place of the chart's defaults.
+                      properties:
+                        requests:
+                          description: What the scheduler sets aside.
+                          type: object
+                          properties:
+                            cpu:
+                              x-kubernetes-int-or-string: true
+                              description: Cores, such as 100m.
+                            memory:
+                              x-kubernetes-int-or-string: true
+                              description: Bytes, such as 128Mi.
+                            ephemeral-storage:
+                              x-kubernetes-int-or-string: true
+                              description: Bytes of local disk.
+                          x-kubernetes-preserve-unknown-fields: true
+                        limits:
+                          description: The most that the container may use.
+                          type: object
+                          properties:
+                            cpu:
+                              x-kubernetes-int-or-string: true
+                              description: Cores, such as 100m.
+                            memory:
+                              x-kubernetes-int-or-string: true
+                              description: Bytes, such as 128Mi.
+                            ephemeral-storage:
+                              x-kubernetes-int-or-string: true
+                              description: Bytes of local disk.
+                          x-kubernetes-preserve-unknown-fields: true
+                      x-kubernetes-preserve-unknown-fields: true
+                  x-kubernetes-preserve-unknown-fields: true
+                kafka:
+                  type: object
+                  required:
+                    - brokers
+                    - topic
+                  description: The Kafka cluster between sidecars and collectors.
+                  properties:
+                    brokers:
+                      minItems: 1
+                      type: array
+                      description: Brokers to ask for the rest of the cluster.
+                      items:
+                        type: string
+                        pattern: ^[^\s/,]+:[0-9]{1,5}$
+                    topic:
+                      type: string
+                      minLength: 1
+                      description: The topic that carries the events.
+                  x-kubernetes-preserve-unknown-fields: true
+                collector:
+                  type: object
+                  description: The Deployment that writes to the sinks.
+                  properties:
+                    replicas:
+                      description: How many collectors run.
+                      type: integer
+                      minimum: 0
+                      maximum: 1000
+                    processors:
+                      description: Run in the collector, in order.
+                      type: array
+                      items:
+                        type: object
+                        required:
+                          - name
+                        oneOf:
+                          - required:
+                              - regexFilter
+                        properties:
+                          name:
+                            type: string
+                            description: Names it in metrics, logs and saved state.
+                            pattern: ^[a-z0-9]([-a-z0-9]{0,61}[a-z0-9])?$
+                          regexFilter:
+                            type: object
+                            required:
+                              - pattern
+                            description: Keeps the events whose message matches.
+                            properties:
+                              pattern:
+                                type: string
+                                minLength: 1
+                                maxLength: 4096
+                                description: Searched for in the message.
+                              exclude:
+                                description: Drops the events that match, and keeps the rest.
+                                type: boolean
+                            x-kubernetes-preserve-unknown-fields: true
+                        x-kubernetes-preserve-unknown-fields: true
+                    resources:
+                      type: object
+                      description: The container's resources, in place of the chart's defaults.
+                      properties:
+                        requests:
+                          description: What the scheduler sets aside.
+                          type: object
+                          properties:
+                            cpu:
+                              x-kubernetes-int-or-string: true
+                              description: Cores, such as 100m.
+                            memory:
+                              x-kubernetes-int-or-string: true
+                              description: Bytes, such as 128Mi.
+                            ephemeral-storage:
+                              x-kubernetes-int-or-string: true
+                              description: Bytes of local disk.
+                          x-kubernetes-preserve-unknown-fields: true
+                        limits:
+                          description: The most that the container may use.
+                          type: object
+                          properties:
+                            cpu:
+                              x-kubernetes-int-or-string: true
+                              description: Cores, such as 100m.
+                            memory:
+                              x-kubernetes-int-or-string: true
+                              description: Bytes, such as 128Mi.
+                            ephemeral-storage:
+                              x-kubernetes-int-or-string: true
+                              description: Bytes of local disk.
+                          x-kubernetes-preserve-unknown-fields: true
+                      x-kubernetes-preserve-unknown-fields: true
+                    volumeClaim:
+                      description: A PersistentVolumeClaim for /data, the collector's working folder. Without it, files end with the pod.
+                      type: string
+                      pattern: ^[a-z0-9]([-.a-z0-9]{0,251}[a-z0-9])?$
+                    nodeSelector:
+                      description: Labels that a collector's node must have.
+                      type: object
+                      additionalProperties:
+                        type: string
+                    tolerations:
+                      description: Taints that collectors tolerate.
+                      type: array
+                      items:
+                        type: object
+                        properties:
+                          key:
+                            description: The taint, or every taint when left out.
+                            type: string
+                            pattern: ^([a-z0-9][-.a-z0-9]{0,252}\/)?[A-Za-z0-9][-.\w]{0,62}$
+                          operator:
+                            description: Whether the value must match.
+                            type: string
+                            enum:
+                              - Exists
+                              - Equal
+                          value:
+                            description: The taint's value.
+                            type: string
+                          effect:
+                            description: The taint's effect.
+                            type: string
+                            enum:
+                              - NoSchedule
+                              - PreferNoSchedule
+                              - NoExecute
+                        x-kubernetes-preserve-unknown-fields: true
+                  x-kubernetes-preserve-unknown-fields: true
+                sinks:
+                  description: Where the collector writes events.
+                  maxItems: 32
+                  type: array
+                  items:
+                    type: object
+                    required:
+                      - name
+                    oneOf:
+                      - required:
+                          - elasticsearch
+                      - required:
+                          - file
+                      - required:
+                          - hdfs
+                    properties:
+                      name:
+                        type: string
+                        description: Names it in metrics, logs and saved state.
+                        pattern: ^[a-z0-9]([-a-z0-9]{0,61}[a-z0-9])?$
+                      elasticsearch:
+                        type: object
+                        required:
+                          - urls
+                          - index
+                        description: Indexes events in Elasticsearch or OpenSearch.
+                        properties:
+                          urls:
+                            minItems: 1
+                            type: array
+                            description: The nodes to send to.
+                            items:
+                              type: string
+                          index:
+                            type: string
+                            minLength: 1
+                            description: A template for the name of the index.
+                        x-kubernetes-preserve-unknown-fields: true
+                      file:
+                        type: object
+                        required:
+                          - path
+                        description: Writes rolling files on a local disk.
+                        properties:
+                          path:
+                            type: string
+                            minLength: 1
+                            maxLength: 1024
+                            description: A template that the files' names start with.
+                          timeZone:
+                            description: The zone of the time escapes, such as Europe/Berlin. The default is UTC.
+                            type: string
+                          round:
+                            description: "Rounds the time down for every escape but %t: with 10m, 11:54 becomes 11:50."
+                            type: string
+                            pattern: ^[0-9]{1,9}(ms|s|m|h|d)$
+                          format:
+                            description: Whole events as JSON lines, messages alone as text, or whole events in an Avro container.
+                            type: string
+                            enum:
+                              - json
+                              - text
+                              - avro
+                          compression:
+                            description: gzip for json and text; deflate or snappy for avro.
+                            type: string
+                            enum:
+                              - none
+                              - gzip
+                              - deflate
+                              - snappy
+                          roll:
+                            description: When a file is closed. The first limit that is reached counts.
+                            type: object
+                            properties:
+                              size:
+                                description: Closes a file that has reached this size. 0Ki turns it off.
+                                type: string
+                                pattern: ^[0-9]{1,9}(Ki|Mi|Gi)$
+                              age:
+                                description: Closes a file this long after it was opened. 0s turns it off.
+                                type: string
+                                pattern: ^[0-9]{1,9}(ms|s|m|h|d)$
+                              idle:
+                                description: Closes a file that has had no event for this long. 0s turns it off.
+                                type: string
+                                pattern: ^[0-9]{1,9}(ms|s|m|h|d)$
+                              count:
+                                description: Closes a file that holds this many events.
+                                type: integer
+                                minimum: 0
+                            x-kubernetes-preserve-unknown-fields: true
+                          maxOpenFiles:
+                            description: For each Kafka partition or source. Beyond it, the file least recently written to is closed.
+                            type: integer
+                            minimum: 1
+                            maximum: 10000
+                          hideInUse:
+                            description: Starts the names of in-use files with _, so that Hive and Spark read only closed files.
+                            type: boolean
+                          retention:
+                            description: Deletes this sink's closed files this long after their last write. By default they are kept.
+                            type: string
+                            pattern: ^[0-9]{1,9}(ms|s|m|h|d)$
+                        x-kubernetes-preserve-unknown-fields: true
+                      hdfs:
+                        type: object
+                        required:
+                          - urls
+                          - path
+                        description: Writes rolling files to HDFS, over WebHDFS.
+                        properties:
+                          urls:
+                            minItems: 1
+                            type: array
+                            description: The WebHDFS address of each NameNode, or of an HttpFS gateway.
+                            items:
+                              type: string
+                          user:
+                            description: The user to act as, where Kerberos is off.
+                            type: string
+                            pattern: ^[^\s/:]+$
+                          delegationToken:
+                            description: A delegation token in its URL form, where Kerberos is on.
+                            type: object
+                            oneOf:
+                              - required:
+                                  - secretKeyRef
+                              - required:
+                                  - env
+                              - required:
+                                  - file
+                            properties:
+                              secretKeyRef:
+                                description: Takes the value from a Kubernetes Secret.
+                                type: object
+                                required:
+                                  - name
+                                  - key
+                                properties:
+                                  name:
+                                    type: string
+                                    description: A Secret in the pipeline's namespace.
+                                    pattern: ^[a-z0-9]([-.a-z0-9]{0,251}[a-z0-9])?$
+                                  key:
+                                    type: string
+                                    description: A key of that Secret.
+                                    pattern: ^\.?[-\w][-.\w]{0,251}$
+                                x-kubernetes-preserve-unknown-fields: true
+                              env:
+                                description: Takes the value from an environment variable. Not in a cluster.
+                                type: string
+                                minLength: 1
+                              file:
+                                description: Takes the value from a file. Not in a cluster.
+                                type: string
+                                minLength: 1
+                            x-kubernetes-preserve-unknown-fields: true
+                          tls:
+                            description: How to check https servers.
+                            type: object
+                            properties:
+                              ca:
+                                description: The PEM authorities to trust, in place of the system's.
+                                type: object
+                                oneOf:
+                                  - required:
+                                      - secretKeyRef
+                                  - required:
+                                      - env
+                                  - required:
+                                      - file
+                                properties:
+                                  secretKeyRef:
+                                    description: Takes the value from a Kubernetes Secret.
+                                    type: object
+                                    required:
+                                      - name
+                                      - key
+                                    properties:
+                                      name:
+                                        type: string
+                                        description: A Secret in the pipeline's namespace.
+                                        pattern: ^[a-z0-9]([-.a-z0-9]{0,251}[a-z0-9])?$
+                                      key:
+                                        type: string
+                                        description: A key of that Secret.
+                                        pattern: ^\.?[-\w][-.\w]{0,251}$
+                                    x-kubernetes-preserve-unknown-fields: true
+                                  env:
+                                    description: Takes the value from an environment variable. Not in a cluster.
+                                    type: string
+                                    minLength: 1
+                                  file:
+                                    description: Takes the value from a file. Not in a cluster.
+                                    type: string
+                                    minLength: 1
+                                x-kubernetes-preserve-unknown-fields: true
+                              cert:
+                                description: A PEM client certificate, for mutual TLS.
+                                type: object
+                                oneOf:
+                                  - required:
+                                      - secretKeyRef
+                                  - required:
+                                      - env
+                                  - required:
+                                      - file
+                                properties:
+                                  secretKeyRef:
+                                    description: Takes the value from a Kubernetes Secret.
+                                    type: object
+                                    required:
+                                      - name
+                                      - key
+                                    properties:
+                                      name:
+                                        type: string
+                                        description: A Secret in the pipeline's namespace.
+                                        pattern: ^[a-z0-9]([-.a-z0-9]{0,251}[a-z0-9])?$
+                                      key:
+                                        type: string
+                                        description: A key of that Secret.
+                                        pattern: ^\.?[-\w][-.\w]{0,251}$
+                                    x-kubernetes-preserve-unknown-fields: true
+                                  env:
+                                    description: Takes the value from an environment variable. Not in a cluster.
+                                    type: string
+                                    minLength: 1
+                                  file:
+                                    description: Takes the value from a file. Not in a cluster.
+                                    type: string
+                                    minLength: 1
+                                x-kubernetes-preserve-unknown-fields: true
+                              key:
+                                description: The client certificate's PEM key.
+                                type: object
+                                oneOf:
+                                  - required:
+                                      - secretKeyRef
+                                  - required:
+                                      - env
+                                  - required:
+                                      - file
+                                properties:
+                                  secretKeyRef:
+                                    description: Takes the value from a Kubernetes Secret.
+                                    type: object
+                                    required:
+                                      - name
+                                      - key
+                                    properties:
+                                      name:
+                                        type: string
+                                        description: A Secret in the pipeline's namespace.
+                                        pattern: ^[a-z0-9]([-.a-z0-9]{0,251}[a-z0-9])?$
+                                      key:
+                                        type: string
+                                        description: A key of that Secret.
+                                        pattern: ^\.?[-\w][-.\w]{0,251}$
+                                    x-kubernetes-preserve-unknown-fields: true
+                                  env:
+                                    description: Takes the value from an environment variable. Not in a cluster.
+                                    type: string
+                                    minLength: 1
+                                  file:
+                                    description: Takes the value from a file. Not in a cluster.
+                                    type: string
+                                    minLength: 1
+                                x-kubernetes-preserve-unknown-fields: true
+                              serverName:
+                                description: The name to expect in the server's certificate.
+                                type: string
+                                minLength: 1
+                              insecureSkipVerify:
+                                description: Accepts any certificate. For trials only.
+                                type: boolean
+                            x-kubernetes-preserve-unknown-fields: true
+                          replication:
+                            description: Copies of each block. The default is the cluster's.
+                            type: integer
+                            minimum: 1
+                            maximum: 512
+                          path:
+                            type: string
+                            minLength: 1
+                            maxLength: 1024
+                            description: A template that the files' absolute names start with.
+                          timeZone:
+                            description: The zone of the time escapes, such as Europe/Berlin. The default is UTC.
+                            type: string
+                          round:
+                            description: "Rounds the time down for every escape but %t: with 10m, 11:54 becomes 11:50."
+                            type: string
+                            pattern: ^[0-9]{1,9}(ms|s|m|h|d)$
+                          format:
+                            description: Whole events as JSON lines, messages alone as text, or whole events in an Avro container.
+                            type: string
+                            enum:
+                              - json
+                              - text
+                              - avro
+                          compression:
+                            description: gzip for json and text; deflate or snappy for avro.
+                            type: string
+                            enum:
+                              - none
+                              - gzip
+                              - deflate
+                              - snappy
+                          roll:
+                            description: When a file is closed. The first limit that is reached counts.
+                            type: object
+                            properties:
+                              size:
+                                description: Closes a file that has reached this size. 0Ki turns it off.
+                                type: string
+                                pattern: ^[0-9]{1,9}(Ki|Mi|Gi)$
+                              age:
+                                description: Closes a file this long after it was opened. 0s turns it off.
+                                type: string
+                                pattern: ^[0-9]{1,9}(ms|s|m|h|d)$
+                              idle:
+                                description: Closes a file that has had no event for this long. 0s turns it off.
+                                type: string
+                                pattern: ^[0-9]{1,9}(ms|s|m|h|d)$
+                              count:
+                                description: Closes a file that holds this many events.
+                                type: integer
+                                minimum: 0
+                            x-kubernetes-preserve-unknown-fields: true
+                          maxOpenFiles:
+                            description: For each Kafka partition or source. Beyond it, the file least recently written to is closed.
+                            type: integer
+                            minimum: 1
+                            maximum: 10000
+                          hideInUse:
+                            description: Starts the names of in-use files with _, so that Hive and Spark read only closed files.
+                            type: boolean
+                          retention:
+                            description: Deletes this sink's closed files this long after their last write. By default they are kept.
+                            type: string
+                            pattern: ^[0-9]{1,9}(ms|s|m|h|d)$
+                        x-kubernetes-preserve-unknown-fields: true
+                    x-kubernetes-preserve-unknown-fields: true
+              x-kubernetes-preserve-unknown-fields: true
+            status:
+              type: object
+              description: What the operator observes.
+              properties:
+                observedGeneration:
+                  type: integer
+                  description: The generation that the operator saw last.
+                conditions:
+                  type: array
+                  x-kubernetes-list-type: map
+                  x-kubernetes-list-map-keys:
+                    - type
+                  description: The state of each part.
+                  items:
+                    type: object
+                    required:
+                      - type
+                      - status
+                      - reason
+                      - message
+                      - observedGeneration
+                      - lastTransitionTime
+                    properties:
+                      type:
+                        type: string
+                        description: Ready, Configured, Collecting or Injected.
+                      status:
+                        type: string
+                        enum:
+                          - "True"
+                          - "False"
+                          - Unknown
+                        description: Whether it holds.
+                      reason:
+                        type: string
+                        description: Why, in one word.
+                      message:
+                        type: string
+                        description: Why, and what to do.
+                      observedGeneration:
+                        type: integer
+                        description: The generation that it is about.
+                      lastTransitionTime:
+                        type: string
+                        description: When its status last changed.
+                        format: date-time
+                pods:
+                  type: object
+                  description: The pipeline's pods, apart from those that have finished.
+                  properties:
+                    injected:
+                      type: integer
+                      description: Pods that have the sidecar.
+                    missing:
+                      type: integer
+                      description: Pods that should have it and do not.
+                    outdated:
+                      type: integer
+                      description: Pods that must be made anew to get the current sidecar.
+                    missingNames:
+                      type: array
+                      description: The first pods that have no sidecar.
+                      items:
+                        type: string
+                    outdatedNames:
+                      type: array
+                      description: The first pods whose sidecar is outdated.
+                      items:
+                        type: string
+                collector:
+                  type: object
+                  description: The collector Deployment.
+                  properties:
+                    replicas:
+                      type: integer
+                      description: Collector pods that exist.
+                    readyReplicas:
+                      type: integer
+                      description: Collector pods that are ready.
+                    selector:
+                      type: string
+                      description: Selects the collector pods, for an autoscaler.
+                sidecar:
+                  type: object
+                  description: What the last valid spec asks of a pod. New pods get it after a bad edit.
+                  properties: {}
+                  x-kubernetes-preserve-unknown-fields: true
+---
+# Source: millrace/templates/operator.yaml
+apiVersion: policy/v1
+kind: PodDisruptionBudget
+metadata:
+  name: millrace-operator
+  namespace: "millrace-system"
+  labels:
+    app.kubernetes.io/name: millrace
+    app.kubernetes.io/instance: "millrace"
+    app.kubernetes.io/version: "0.1.0"
+spec:
+  maxUnavailable: 1
+  unhealthyPodEvictionPolicy: AlwaysAllow
+  selector:
+    matchLabels:
+      app.kubernetes.io/name: millrace
+      app.kubernetes.io/instance: "millrace"
+      millrace.dev/component: operator
+---
+# Source: millrace/templates/rbac.yaml
+apiVersion: v1
+kind: ServiceAccount
+metadata:
+  name: millrace-operator
+  namespace: "millrace-system"
+  labels:
+    app.kubernetes.io/name: millrace
+    app.kubernetes.io/instance: "millrace"
+    app.kubernetes.io/version: "0.1.0"
+---
+# Source: millrace/templates/certificate.yaml
+# The operator fills it in. It is here so that uninstalling removes it.
+apiVersion: v1
+kind: Secret
+metadata:
+  name: millrace-operator-webhook
+  namespace: "millrace-system"
+  labels:
+    app.kubernetes.io/name: millrace
+    app.kubernetes.io/instance: "millrace"
+    app.kubernetes.io/version: "0.1.0"
+---
+# Source: millrace/templates/rbac.yaml
+apiVersion: rbac.authorization.k8s.io/v1
+kind: ClusterRole
+metadata:
+  labels:
+    app.kubernetes.io/instance: millrace
+    app.kubernetes.io/name: millrace
+    app.kubernetes.io/version: 0.1.0
+  name: millrace-admission
+rules:
+  - apiGroups: [admissionregistration.k8s.io]
+    resources: [mutatingwebhookconfigurations]
+    resourceNames: [millrace]
+    verbs: [get, list, watch, update]
+  - apiGroups: [""]
+    resources: [namespaces]
+    verbs: [list, watch]
+---
+# Source: millrace/templates/rbac.yaml
+apiVersion: rbac.authorization.k8s.io/v1
+kind: ClusterRole
+metadata:
+  labels:
+    app.kubernetes.io/instance: millrace
+    app.kubernetes.io/name: millrace
+    app.kubernetes.io/version: 0.1.0
+  name: millrace-pipelines
+rules:
+  - {apiGroups: [millrace.dev], resources: [logpipelines], verbs: [list, watch]}
+  - {apiGroups: [millrace.dev], resources: [logpipelines/status], verbs: [patch]}
+  - {apiGroups: [""], resources: [pods], verbs: [list, watch]}
+  - {apiGroups: [""], resources: [events], verbs: [create]}
+  - {apiGroups: [""], resources: [configmaps, services], verbs: [get, list, watch, create, patch, delete]}
+  - {apiGroups: [apps], resources: [deployments], verbs: [get, list, watch, create, patch, delete]}
+  # The one Secret that the operator itself makes in a pipeline's namespace. Users' Secrets go from kubelet to pod.
+  - {apiGroups: [""], resources: [secrets], resourceNames: [millrace-link], verbs: [get, list, watch, create, patch, delete]}
+---
+# Source: millrace/templates/rbac.yaml
+apiVersion: rbac.authorization.k8s.io/v1
+kind: ClusterRole
+metadata:
+  name: millrace-view
+  labels:
+    app.kubernetes.io/name: millrace
+    app.kubernetes.io/instance: "millrace"
+    app.kubernetes.io/version: "0.1.0"
+    rbac.authorization.k8s.io/aggregate-to-view: "true"
+rules:
+  - apiGroups: [millrace.dev]
+    resources: [logpipelines, logpipelines/status, logpipelines/scale]
+    verbs: [get, list, watch]
+---
+# Source: millrace/templates/rbac.yaml
+apiVersion: rbac.authorization.k8s.io/v1
+kind: ClusterRole
+metadata:
+  name: millrace-edit
+  labels:
+    app.kubernetes.io/name: millrace
+    app.kubernetes.io/instance: "millrace"
+    app.kubernetes.io/version: "0.1.0"
+    rbac.authorization.k8s.io/aggregate-to-edit: "true"
+rules:
+  - apiGroups: [millrace.dev]
+    resources: [logpipelines, logpipelines/scale]
+    verbs: [create, update, patch, delete, deletecollection]
+---
+# Source: millrace/templates/rbac.yaml
+apiVersion: rbac.authorization.k8s.io/v1
+kind: ClusterRoleBinding
+metadata:
+  labels:
+    app.kubernetes.io/instance: millrace
+    app.kubernetes.io/name: millrace
+    app.kubernetes.io/version: 0.1.0
+  name: millrace-admission
+roleRef: {apiGroup: rbac.authorization.k8s.io, kind: ClusterRole, name: millrace-admission}
+subjects:
+  - {kind: ServiceAccount, name: millrace-operator, namespace: "millrace-system"}
+---
+# Source: millrace/templates/rbac.yaml
+apiVersion: rbac.authorization.k8s.io/v1
+kind: ClusterRoleBinding
+metadata:
+  labels:
+    app.kubernetes.io/instance: millrace
+    app.kubernetes.io/name: millrace
+    app.kubernetes.io/version: 0.1.0
+  name: millrace-pipelines
+roleRef: {apiGroup: rbac.authorization.k8s.io, kind: ClusterRole, name: millrace-pipelines}
+subjects:
+  - {kind: ServiceAccount, name: millrace-operator, namespace: "millrace-system"}
+---
+# Source: millrace/templates/rbac.yaml
+apiVersion: rbac.authorization.k8s.io/v1
+kind: Role
+metadata:
+  labels:
+    app.kubernetes.io/instance: millrace
+    app.kubernetes.io/name: millrace
+    app.kubernetes.io/version: 0.1.0
+  name: millrace-operator
+  namespace: millrace-system
+rules:
+  - apiGroups: [""]
+    resources: [secrets]
+    resourceNames: [millrace-operator-webhook]
+    verbs: [list, watch, create, patch]
+  - apiGroups: [coordination.k8s.io]
+    resources: [leases]
+    resourceNames: [millrace-operator]
+    verbs: [get, create, update]
+---
+# Source: millrace/templates/rbac.yaml
+apiVersion: rbac.authorization.k8s.io/v1
+kind: RoleBinding
+metadata:
+  labels:
+    app.kubernetes.io/instance: millrace
+    app.kubernetes.io/name: millrace
+    app.kubernetes.io/version: 0.1.0
+  name: millrace-operator
+  namespace: millrace-system
+roleRef: {apiGroup: rbac.authorization.k8s.io, kind: Role, name: millrace-operator}
+subjects:
+  - {kind: ServiceAccount, name: millrace-operator, namespace: "millrace-system"}
+---
+# Source: millrace/templates/operator.yaml
+apiVersion: v1
+kind: Service
+metadata:
+  name: millrace-operator
+  namespace: "millrace-system"
+  labels:
+    app.kubernetes.io/name: millrace
+    app.kubernetes.io/instance: "millrace"
+    app.kubernetes.io/version: "0.1.0"
+spec:
+  selector:
+    app.kubernetes.io/name: millrace
+    app.kubernetes.io/instance: "millrace"
+    millrace.dev/component: operator
+  ports:
+    - {name: webhook, port: 443, targetPort: webhook}
+---
+# Source: millrace/templates/operator.yaml
+apiVersion: apps/v1
+kind: Deployment
+metadata:
+  name: millrace-operator
+  namespace: "millrace-system"
+  labels:
+    app.kubernetes.io/name: millrace
+    app.kubernetes.io/instance: "millrace"
+    app.kubernetes.io/version: "0.1.0"
+spec:
+  replicas: 2
+  # Time for nodes to route to a new replica, so that the webhook answers once `helm --wait` returns.
+  minReadySeconds: 3
+  selector:
+    matchLabels:
+      app.kubernetes.io/name: millrace
+      app.kubernetes.io/instance: "millrace"
+      millrace.dev/component: operator
+  strategy:
+    rollingUpdate: {maxSurge: 100%, maxUnavailable: 0}
+  template:
+    metadata:
+      labels:
+        app.kubernetes.io/name: millrace
+        app.kubernetes.io/instance: "millrace"
+        millrace.dev/component: operator
+    spec:
+      serviceAccountName: millrace-operator
+      enableServiceLinks: false
+      nodeSelector: {"kubernetes.io/os":"linux"}
+      topologySpreadConstraints:
+        - maxSkew: 1
+          topologyKey: kubernetes.io/hostname
+          whenUnsatisfiable: ScheduleAnyway
+          labelSelector:
+            matchLabels:
+              app.kubernetes.io/name: millrace
+              app.kubernetes.io/instance: "millrace"
+              millrace.dev/component: operator
+      containers:
+        - name: operator
+          image: "localhost/millrace-operator:0.1.0"
+          imagePullPolicy: IfNotPresent
+          env:
+            - name: MILLRACE_SETTINGS
+              value: "{\"agent\":{\"collectorResources\":{\"limits\":{\"cpu\":\"2\",\"memory\":\"512Mi\"},\"requests\":{\"cpu\":\"100m\",\"memory\":\"128Mi\"}},\"csiDriver\":\"\",\"defaultSecurityLevel\":\"privileged\",\"dockerLogsDir\":\"\",\"image\":\"localhost/millrace-agent:0.1.0\",\"podLogsDir\":\"/var/log/pods\",\"pullPolicy\":\"IfNotPresent\",\"pullSecrets\":[],\"runAsRoot\":false,\"sidecarResources\":{\"limits\":{\"cpu\":\"500m\",\"memory\":\"192Mi\"},\"requests\":{\"cpu\":\"10m\",\"memory\":\"48Mi\"}}},\"certManager\":false,\"certificateLifetime\":\"365d\",\"name\":\"millrace-operator\",\"namespace\":\"millrace-system\",\"watchNamespace\":\"\",\"webhookConfiguration\":\"millrace\"}"
+          ports:
+            - {name: webhook, containerPort: 9443}
+            - {name: millrace-http, containerPort: 8080}
+          readinessProbe:
+            httpGet: {path: /readyz, port: millrace-http}
+            periodSeconds: 2
+            timeoutSeconds: 3
+            failureThreshold: 5
+          livenessProbe:
+            httpGet: {path: /healthz, port: millrace-http}
+            periodSeconds: 15
+            timeoutSeconds: 5
+            failureThreshold: 6
+          resources: {"limits":{"cpu":"2","memory":"384Mi"},"requests":{"cpu":"50m","memory":"128Mi"}}
+          securityContext:
+            runAsNonRoot: true
+            allowPrivilegeEscalation: false
+            readOnlyRootFilesystem: true
+            capabilities: {drop: [ALL]}
+            seccompProfile: {type: RuntimeDefault}
+---
+# Source: millrace/templates/webhook.yaml
+# The operator adds the certificate authority, and a webhook for the namespaces that have a pipeline with a selector.
+apiVersion: admissionregistration.k8s.io/v1
+kind: MutatingWebhookConfiguration
+metadata:
+  name: millrace
+  labels:
+    app.kubernetes.io/name: millrace
+    app.kubernetes.io/instance: "millrace"
+    app.kubernetes.io/version: "0.1.0"
+webhooks:
+  - name: annotated-pods.millrace.dev
+    admissionReviewVersions: [v1]
+    failurePolicy: Ignore
+    timeoutSeconds: 5
+    clientConfig:
+      service:
+        name: millrace-operator
+        namespace: "millrace-system"
+        path: /pods
+    sideEffects: None
+    rules:
+      - {apiGroups: [""], apiVersions: [v1], resources: [pods], operations: [CREATE], scope: Namespaced}
+    namespaceSelector:
+      matchExpressions:
+        - {key: kubernetes.io/metadata.name, operator: NotIn, values: ["kube-system","kube-node-lease"]}
+    objectSelector:
+      matchExpressions:
+        - {key: millrace.dev/component, operator: DoesNotExist}
+    matchConditions:
+      - name: annotated
+        expression: >-
+          has(object.metadata.annotations) && object.metadata.annotations.exists(key, key.startsWith('millrace.dev/'))
+      - name: not-opted-out
+        expression: object.metadata.?annotations[?'millrace.dev/inject'].orValue('') != 'false'
+      - name: not-a-mirror
+        expression: "!object.metadata.?annotations[?'kubernetes.io/config.mirror'].hasValue()"
+      - name: not-windows
+        expression: object.spec.?os.?name.orValue('') != 'windows'
+  # It changes nothing. Mutating webhooks run before the CRD's schema, whose errors name no fix.
+  - name: logpipelines.millrace.dev
+    admissionReviewVersions: [v1]
+    failurePolicy: Ignore
+    timeoutSeconds: 5
+    clientConfig:
+      service:
+        name: millrace-operator
+        namespace: "millrace-system"
+        path: /pipelines
+    sideEffects: NoneOnDryRun
+    rules:
+      - {apiGroups: [millrace.dev], apiVersions: [v1alpha1], resources: [logpipelines], operations: [CREATE, UPDATE]}
+---
+# Source: millrace/templates/operator.yaml
+# The operator fills it in. It is here so that uninstalling removes it.
+apiVersion: coordination.k8s.io/v1
+kind: Lease
+metadata:
+  name: millrace-operator
+  namespace: "millrace-system"
+  labels:
+    app.kubernetes.io/name: millrace
+    app.kubernetes.io/instance: "millrace"
+    app.kubernetes.io/version: "0.1.0"

@@ -1,0 +1,121 @@
+import type { V1DeploymentSpec, V1OwnerReference, V1PodSpec } from '@kubernetes/client-node';
+import { HTTP_PORT, RPC_PORT } from '../../crds/pod-contract.ts';
+import type { LogPipeline, PipelineSpec } from '../../crds/schema/log-pipeline.ts';
+import { typeOf, type Kind, type Manifest } from '../kube/resources.ts';
+import { digest, LABELS, MANAGER, objectName } from '../names.ts';
+import {
+  AGENT_USER,
+  attach,
+  CONFIG_KEY,
+  equip,
+  LOCKED_DOWN,
+  METRICS_PORT_NAME,
+  requirements,
+} from '../pipeline/agent-container.ts';
+import { collectorSpec, sidecarSpec } from '../pipeline/roles.ts';
+import { secretKeys } from '../pipeline/secret-references.ts';
+import type { AgentSettings } from '../settings.ts';
+
+const DATA_FOLDER = '/data';
+
+export interface Owner {
+  name: string;
+  namespace: string;
+  uid: string;
+}
+
+export function ownerReference({ name, uid }: Owner): V1OwnerReference {
+  return { ...typeOf('LogPipeline'), name, uid };
+}
+
+/** The objects that a valid pipeline stands for, each before those that use it. */
+export function desiredObjects(owner: Owner, pipeline: LogPipeline, agent: AgentSettings): Manifest[] {
+  const { spec } = pipeline;
+  const object = (kind: Kind, role: 'sidecar' | 'collector', content: object): Manifest => ({
+    ...typeOf(kind),
+    metadata: {
+      name: objectName(owner.name, role),
+      namespace: owner.namespace,
+      labels: { [LABELS.managedBy]: MANAGER, ...(role === 'collector' && collectorLabels(owner.name)) },
+      ownerReferences: [{ ...ownerReference(owner), controller: true }],
+    },
+    ...content,
+  });
+  const config = (part: PipelineSpec): object => ({
+    data: { [CONFIG_KEY]: JSON.stringify({ ...pipeline, spec: part }) },
+  });
+
+  const objects = [object('ConfigMap', 'sidecar', config(sidecarSpec(spec)))];
+  if (spec.sinks.length === 0) return objects;
+  objects.push(object('ConfigMap', 'collector', config(collectorSpec(spec))));
+  if (!spec.kafka) {
+    const ports = [{ name: 'tcp-events', port: RPC_PORT, protocol: 'TCP' }];
+    // A sidecar that reconnects returns to the collector that knows which of its events are repeats.
+    const service = { selector: { [LABELS.collector]: owner.name }, ports, sessionAffinity: 'ClientIP' };
+    objects.push(object('Service', 'collector', { spec: service }));
+  }
+  return [...objects, object('Deployment', 'collector', { spec: deployment(owner.name, spec, agent) })];
+}
+
+function collectorLabels(name: string): Record<string, string> {
+  return { 'app.kubernetes.io/name': 'millrace-collector', [LABELS.component]: 'collector', [LABELS.collector]: name };
+}
+
+function deployment(name: string, spec: PipelineSpec, agent: AgentSettings): V1DeploymentSpec {
+  const { replicas, volumeClaim } = spec.collector;
+  return {
+    replicas,
+    revisionHistoryLimit: 2,
+    selector: { matchLabels: { [LABELS.collector]: name } },
+    // A new pod could wait for ever for a claim that the old one holds on another node.
+    strategy: { rollingUpdate: volumeClaim ? { maxSurge: 0, maxUnavailable: 1 } : { maxSurge: 1, maxUnavailable: 0 } },
+    template: { metadata: { labels: collectorLabels(name) }, spec: collectorPod(name, spec, agent) },
+  };
+}
+
+function collectorPod(name: string, spec: PipelineSpec, agent: AgentSettings): V1PodSpec {
+  const { resources = agent.collectorResources, volumeClaim, nodeSelector, tolerations } = spec.collector;
+  const linked = !spec.kafka;
+  const equipment = equip(name, 'collector', { secrets: secretKeys(collectorSpec(spec)), linked });
+  const data = volumeClaim
+    ? { name: `data-${digest(volumeClaim)}`, persistentVolumeClaim: { claimName: volumeClaim } }
+    : { name: 'data', emptyDir: {} };
+  attach(equipment, data, { mountPath: DATA_FOLDER, readOnly: false });
+  attach(equipment, { name: 'tmp', emptyDir: {} }, { mountPath: '/tmp', readOnly: false });
+  // Not /readyz: a sink that is down must not stall a rollout, or cut the collector off from its other sinks' events.
+  const httpGet = { path: '/healthz', port: HTTP_PORT };
+  return {
+    automountServiceAccountToken: false,
+    enableServiceLinks: false,
+    nodeSelector: { 'kubernetes.io/os': 'linux', ...nodeSelector },
+    tolerations,
+    imagePullSecrets: agent.pullSecrets.map((secret) => ({ name: secret })),
+    securityContext: {
+      runAsUser: AGENT_USER,
+      runAsGroup: AGENT_USER,
+      fsGroup: AGENT_USER,
+      fsGroupChangePolicy: 'OnRootMismatch',
+    },
+    containers: [
+      {
+        name: 'collector',
+        image: agent.image,
+        imagePullPolicy: agent.pullPolicy,
+        args: ['--role', 'collector', '--http', `0.0.0.0:${HTTP_PORT}`],
+        workingDir: DATA_FOLDER,
+        env: equipment.env,
+        ports: [
+          { name: METRICS_PORT_NAME, containerPort: HTTP_PORT },
+          ...(linked ? [{ name: 'events', containerPort: RPC_PORT }] : []),
+        ],
+        resources: requirements(resources),
+        readinessProbe: { httpGet, periodSeconds: 3, timeoutSeconds: 3, failureThreshold: 5 },
+        livenessProbe: { httpGet, periodSeconds: 20, timeoutSeconds: 10, failureThreshold: 6 },
+        securityContext: LOCKED_DOWN,
+        terminationMessagePolicy: 'FallbackToLogsOnError',
+        volumeMounts: equipment.mounts,
+      },
+    ],
+    volumes: equipment.volumes,
+  };
+}
