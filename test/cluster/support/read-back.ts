@@ -1,0 +1,37 @@
+// Reads what the servers hold through their own APIs, with none of the product's code.
+import { jsonLines } from '../../support/command.ts';
+import { javaServer } from '../../support/servers.ts';
+
+const isData = ({ millrace }) => !millrace?.end;
+
+export async function inKafka(broker, topic) {
+  const tool = 'org.apache.kafka.tools.consumer.ConsoleConsumer';
+  const options = ['--bootstrap-server', broker, '--topic', topic, '--from-beginning', '--timeout-ms', '8000'];
+  return jsonLines(await javaServer('kafka-tool', tool, ...options)).filter(isData);
+}
+
+export async function inIndex(url, index, headers = {}) {
+  await fetch(`${url}/${index}/_refresh`, { method: 'POST', headers });
+  const { hits } = await (await fetch(`${url}/${index}/_search?size=10000`, { headers })).json();
+  return (hits?.hits ?? []).map(({ _source }) => _source).sort((a, b) => a.event.sequence - b.event.sequence);
+}
+
+export async function inHdfs(url, folder) {
+  const { FileStatuses } = await (await fetch(`${url}/webhdfs/v1${folder}?op=LISTSTATUS`)).json();
+  const events = [];
+  for (const { pathSuffix: name, type } of FileStatuses?.FileStatus ?? []) {
+    if (/^[._]/.test(name)) continue;
+    if (type === 'DIRECTORY') events.push(await inHdfs(url, `${folder}/${name}`));
+    else events.push(jsonLines(await (await fetch(`${url}/webhdfs/v1${folder}/${name}?op=OPEN`)).text()));
+  }
+  return events.flat();
+}
+
+/** What the file sink of a pipeline's collector holds under `out/`. */
+export async function inCollector(namespace, pipeline) {
+  const target = `deployment/millrace-${pipeline}-collector`;
+  return jsonLines(await namespace.run('exec', target, '--', 'sh', '-c', 'cat out/* 2>/dev/null; true'));
+}
+
+export const messages = (events) => events.map(({ message }) => message);
+export const ofPod = (events, name) => events.filter(({ kubernetes }) => kubernetes.pod.name.startsWith(name));
