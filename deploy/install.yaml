@@ -272,7 +272,246 @@ spec:
                     topic:
                       type: string
                       minLength: 1
-                      description: The topic that carries the events.
+                      maxLength: 1024
+                      description: The topic that carries the events. With a template, collectors read all that it can name.
+                    timeZone:
+                      description: The zone of the time escapes, such as Europe/Berlin. The default is UTC.
+                      type: string
+                    round:
+                      description: "Rounds the time down for every escape but %t: with 10m, 11:54 becomes 11:50."
+                      type: string
+                      pattern: ^[0-9]{1,9}(ms|s|m|h|d)$
+                    createTopic:
+                      description: Creates a topic that is missing. Otherwise that is left to Kafka.
+                      type: object
+                      required:
+                        - partitions
+                        - replicationFactor
+                      properties:
+                        partitions:
+                          type: integer
+                          minimum: 1
+                          maximum: 100000
+                          description: As many collectors can share the work of one sink.
+                        replicationFactor:
+                          type: integer
+                          minimum: 1
+                          maximum: 32
+                          description: How many brokers hold each partition.
+                        config:
+                          description: Topic settings, such as retention.ms.
+                          type: object
+                          additionalProperties:
+                            type: string
+                      x-kubernetes-preserve-unknown-fields: true
+                    format:
+                      description: "A record's value: the event, only its message with the rest in headers, or Flume's Avro event."
+                      type: string
+                      enum:
+                        - json
+                        - raw
+                        - flume
+                    compression:
+                      description: How sidecars compress. Collectors read every kind.
+                      type: string
+                      enum:
+                        - none
+                        - gzip
+                        - snappy
+                        - lz4
+                        - zstd
+                    maxBatchSize:
+                      description: The most that a record batch holds, before compression. A larger event goes by itself.
+                      type: string
+                      pattern: ^[0-9]{1,9}(Ki|Mi|Gi)$
+                    tls:
+                      description: Turns on TLS. Write {} to trust the system's authorities.
+                      type: object
+                      properties:
+                        ca:
+                          description: The PEM authorities to trust, in place of the system's.
+                          type: object
+                          oneOf:
+                            - required:
+                                - secretKeyRef
+                            - required:
+                                - env
+                            - required:
+                                - file
+                          properties:
+                            secretKeyRef:
+                              description: Takes the value from a Kubernetes Secret.
+                              type: object
+                              required:
+                                - name
+                                - key
+                              properties:
+                                name:
+                                  type: string
+                                  description: A Secret in the pipeline's namespace.
+                                  pattern: ^[a-z0-9]([-.a-z0-9]{0,251}[a-z0-9])?$
+                                key:
+                                  type: string
+                                  description: A key of that Secret.
+                                  pattern: ^\.?[-\w][-.\w]{0,251}$
+                              x-kubernetes-preserve-unknown-fields: true
+                            env:
+                              description: Takes the value from an environment variable. Not in a cluster.
+                              type: string
+                              minLength: 1
+                            file:
+                              description: Takes the value from a file. Not in a cluster.
+                              type: string
+                              minLength: 1
+                          x-kubernetes-preserve-unknown-fields: true
+                        cert:
+                          description: A PEM client certificate, for mutual TLS.
+                          type: object
+                          oneOf:
+                            - required:
+                                - secretKeyRef
+                            - required:
+                                - env
+                            - required:
+                                - file
+                          properties:
+                            secretKeyRef:
+                              description: Takes the value from a Kubernetes Secret.
+                              type: object
+                              required:
+                                - name
+                                - key
+                              properties:
+                                name:
+                                  type: string
+                                  description: A Secret in the pipeline's namespace.
+                                  pattern: ^[a-z0-9]([-.a-z0-9]{0,251}[a-z0-9])?$
+                                key:
+                                  type: string
+                                  description: A key of that Secret.
+                                  pattern: ^\.?[-\w][-.\w]{0,251}$
+                              x-kubernetes-preserve-unknown-fields: true
+                            env:
+                              description: Takes the value from an environment variable. Not in a cluster.
+                              type: string
+                              minLength: 1
+                            file:
+                              description: Takes the value from a file. Not in a cluster.
+                              type: string
+                              minLength: 1
+                          x-kubernetes-preserve-unknown-fields: true
+                        key:
+                          description: The client certificate's PEM key.
+                          type: object
+                          oneOf:
+                            - required:
+                                - secretKeyRef
+                            - required:
+                                - env
+                            - required:
+                                - file
+                          properties:
+                            secretKeyRef:
+                              description: Takes the value from a Kubernetes Secret.
+                              type: object
+                              required:
+                                - name
+                                - key
+                              properties:
+                                name:
+                                  type: string
+                                  description: A Secret in the pipeline's namespace.
+                                  pattern: ^[a-z0-9]([-.a-z0-9]{0,251}[a-z0-9])?$
+                                key:
+                                  type: string
+                                  description: A key of that Secret.
+                                  pattern: ^\.?[-\w][-.\w]{0,251}$
+                              x-kubernetes-preserve-unknown-fields: true
+                            env:
+                              description: Takes the value from an environment variable. Not in a cluster.
+                              type: string
+                              minLength: 1
+                            file:
+                              description: Takes the value from a file. Not in a cluster.
+                              type: string
+                              minLength: 1
+                          x-kubernetes-preserve-unknown-fields: true
+                        serverName:
+                          description: The name to expect in the server's certificate.
+                          type: string
+                          minLength: 1
+                        insecureSkipVerify:
+                          description: Accepts any certificate. For trials only.
+                          type: boolean
+                      x-kubernetes-preserve-unknown-fields: true
+                    sasl:
+                      description: Signs in with a user and a password.
+                      type: object
+                      required:
+                        - mechanism
+                        - username
+                        - password
+                      properties:
+                        mechanism:
+                          type: string
+                          enum:
+                            - plain
+                            - scram-sha-256
+                            - scram-sha-512
+                          description: How the password is proved.
+                        username:
+                          type: string
+                          minLength: 1
+                          description: The user.
+                        password:
+                          type: object
+                          description: The user's password.
+                          oneOf:
+                            - required:
+                                - secretKeyRef
+                            - required:
+                                - env
+                            - required:
+                                - file
+                          properties:
+                            secretKeyRef:
+                              description: Takes the value from a Kubernetes Secret.
+                              type: object
+                              required:
+                                - name
+                                - key
+                              properties:
+                                name:
+                                  type: string
+                                  description: A Secret in the pipeline's namespace.
+                                  pattern: ^[a-z0-9]([-.a-z0-9]{0,251}[a-z0-9])?$
+                                key:
+                                  type: string
+                                  description: A key of that Secret.
+                                  pattern: ^\.?[-\w][-.\w]{0,251}$
+                              x-kubernetes-preserve-unknown-fields: true
+                            env:
+                              description: Takes the value from an environment variable. Not in a cluster.
+                              type: string
+                              minLength: 1
+                            file:
+                              description: Takes the value from a file. Not in a cluster.
+                              type: string
+                              minLength: 1
+                          x-kubernetes-preserve-unknown-fields: true
+                      x-kubernetes-preserve-unknown-fields: true
+                    groupPrefix:
+                      description: "A sink's consumer group is this, a dot and its name. Default: millrace.NAMESPACE.PIPELINE."
+                      type: string
+                      pattern: ^[-.\w]{1,180}$
+                    requestTimeout:
+                      description: How long a broker may take to answer before its connection is replaced.
+                      type: string
+                      pattern: ^[0-9]{1,9}(ms|s|m|h|d)$
+                    sessionTimeout:
+                      description: How long a collector may be silent before others take its partitions.
+                      type: string
+                      pattern: ^[0-9]{1,9}(ms|s|m|h|d)$
                   x-kubernetes-preserve-unknown-fields: true
                 collector:
                   type: object
@@ -414,13 +653,241 @@ spec:
                           urls:
                             minItems: 1
                             type: array
-                            description: The nodes to send to.
+                            description: The nodes to send to, in turn. One that fails is passed over.
                             items:
                               type: string
                           index:
                             type: string
                             minLength: 1
-                            description: A template for the name of the index.
+                            maxLength: 1024
+                            description: A template for the name of the index or data stream, such as shop-%Y.%m.%d.
+                          timeZone:
+                            description: The zone of the time escapes, such as Europe/Berlin. The default is UTC.
+                            type: string
+                          round:
+                            description: "Rounds the time down for every escape but %t: with 10m, 11:54 becomes 11:50."
+                            type: string
+                            pattern: ^[0-9]{1,9}(ms|s|m|h|d)$
+                          dataStream:
+                            description: Makes `index` a data stream, through the index template.
+                            type: boolean
+                          indexTemplate:
+                            description: The index template that gives events their mapping.
+                            type: object
+                            properties:
+                              install:
+                                description: Turn it off to use a template of your own.
+                                type: boolean
+                              settings:
+                                description: Settings for new indices, such as index.number_of_replicas or index.lifecycle.name.
+                                type: object
+                                additionalProperties:
+                                  type: string
+                            x-kubernetes-preserve-unknown-fields: true
+                          username:
+                            description: The user, for basic authentication.
+                            type: string
+                            pattern: ^[^:]+$
+                          password:
+                            description: The user's password.
+                            type: object
+                            oneOf:
+                              - required:
+                                  - secretKeyRef
+                              - required:
+                                  - env
+                              - required:
+                                  - file
+                            properties:
+                              secretKeyRef:
+                                description: Takes the value from a Kubernetes Secret.
+                                type: object
+                                required:
+                                  - name
+                                  - key
+                                properties:
+                                  name:
+                                    type: string
+                                    description: A Secret in the pipeline's namespace.
+                                    pattern: ^[a-z0-9]([-.a-z0-9]{0,251}[a-z0-9])?$
+                                  key:
+                                    type: string
+                                    description: A key of that Secret.
+                                    pattern: ^\.?[-\w][-.\w]{0,251}$
+                                x-kubernetes-preserve-unknown-fields: true
+                              env:
+                                description: Takes the value from an environment variable. Not in a cluster.
+                                type: string
+                                minLength: 1
+                              file:
+                                description: Takes the value from a file. Not in a cluster.
+                                type: string
+                                minLength: 1
+                            x-kubernetes-preserve-unknown-fields: true
+                          apiKey:
+                            description: "An API key: its encoded form, or id:key."
+                            type: object
+                            oneOf:
+                              - required:
+                                  - secretKeyRef
+                              - required:
+                                  - env
+                              - required:
+                                  - file
+                            properties:
+                              secretKeyRef:
+                                description: Takes the value from a Kubernetes Secret.
+                                type: object
+                                required:
+                                  - name
+                                  - key
+                                properties:
+                                  name:
+                                    type: string
+                                    description: A Secret in the pipeline's namespace.
+                                    pattern: ^[a-z0-9]([-.a-z0-9]{0,251}[a-z0-9])?$
+                                  key:
+                                    type: string
+                                    description: A key of that Secret.
+                                    pattern: ^\.?[-\w][-.\w]{0,251}$
+                                x-kubernetes-preserve-unknown-fields: true
+                              env:
+                                description: Takes the value from an environment variable. Not in a cluster.
+                                type: string
+                                minLength: 1
+                              file:
+                                description: Takes the value from a file. Not in a cluster.
+                                type: string
+                                minLength: 1
+                            x-kubernetes-preserve-unknown-fields: true
+                          tls:
+                            description: Certificates for https URLs.
+                            type: object
+                            properties:
+                              ca:
+                                description: The PEM authorities to trust, in place of the system's.
+                                type: object
+                                oneOf:
+                                  - required:
+                                      - secretKeyRef
+                                  - required:
+                                      - env
+                                  - required:
+                                      - file
+                                properties:
+                                  secretKeyRef:
+                                    description: Takes the value from a Kubernetes Secret.
+                                    type: object
+                                    required:
+                                      - name
+                                      - key
+                                    properties:
+                                      name:
+                                        type: string
+                                        description: A Secret in the pipeline's namespace.
+                                        pattern: ^[a-z0-9]([-.a-z0-9]{0,251}[a-z0-9])?$
+                                      key:
+                                        type: string
+                                        description: A key of that Secret.
+                                        pattern: ^\.?[-\w][-.\w]{0,251}$
+                                    x-kubernetes-preserve-unknown-fields: true
+                                  env:
+                                    description: Takes the value from an environment variable. Not in a cluster.
+                                    type: string
+                                    minLength: 1
+                                  file:
+                                    description: Takes the value from a file. Not in a cluster.
+                                    type: string
+                                    minLength: 1
+                                x-kubernetes-preserve-unknown-fields: true
+                              cert:
+                                description: A PEM client certificate, for mutual TLS.
+                                type: object
+                                oneOf:
+                                  - required:
+                                      - secretKeyRef
+                                  - required:
+                                      - env
+                                  - required:
+                                      - file
+                                properties:
+                                  secretKeyRef:
+                                    description: Takes the value from a Kubernetes Secret.
+                                    type: object
+                                    required:
+                                      - name
+                                      - key
+                                    properties:
+                                      name:
+                                        type: string
+                                        description: A Secret in the pipeline's namespace.
+                                        pattern: ^[a-z0-9]([-.a-z0-9]{0,251}[a-z0-9])?$
+                                      key:
+                                        type: string
+                                        description: A key of that Secret.
+                                        pattern: ^\.?[-\w][-.\w]{0,251}$
+                                    x-kubernetes-preserve-unknown-fields: true
+                                  env:
+                                    description: Takes the value from an environment variable. Not in a cluster.
+                                    type: string
+                                    minLength: 1
+                                  file:
+                                    description: Takes the value from a file. Not in a cluster.
+                                    type: string
+                                    minLength: 1
+                                x-kubernetes-preserve-unknown-fields: true
+                              key:
+                                description: The client certificate's PEM key.
+                                type: object
+                                oneOf:
+                                  - required:
+                                      - secretKeyRef
+                                  - required:
+                                      - env
+                                  - required:
+                                      - file
+                                properties:
+                                  secretKeyRef:
+                                    description: Takes the value from a Kubernetes Secret.
+                                    type: object
+                                    required:
+                                      - name
+                                      - key
+                                    properties:
+                                      name:
+                                        type: string
+                                        description: A Secret in the pipeline's namespace.
+                                        pattern: ^[a-z0-9]([-.a-z0-9]{0,251}[a-z0-9])?$
+                                      key:
+                                        type: string
+                                        description: A key of that Secret.
+                                        pattern: ^\.?[-\w][-.\w]{0,251}$
+                                    x-kubernetes-preserve-unknown-fields: true
+                                  env:
+                                    description: Takes the value from an environment variable. Not in a cluster.
+                                    type: string
+                                    minLength: 1
+                                  file:
+                                    description: Takes the value from a file. Not in a cluster.
+                                    type: string
+                                    minLength: 1
+                                x-kubernetes-preserve-unknown-fields: true
+                              serverName:
+                                description: The name to expect in the server's certificate.
+                                type: string
+                                minLength: 1
+                              insecureSkipVerify:
+                                description: Accepts any certificate. For trials only.
+                                type: boolean
+                            x-kubernetes-preserve-unknown-fields: true
+                          maxBulkSize:
+                            description: The largest bulk request. A larger event is sent by itself.
+                            type: string
+                            pattern: ^[0-9]{1,9}(Ki|Mi|Gi)$
+                          timeout:
+                            description: How long a node may be silent before the request goes to the next one.
+                            type: string
+                            pattern: ^[0-9]{1,9}(ms|s|m|h|d)$
                         x-kubernetes-preserve-unknown-fields: true
                       file:
                         type: object
