@@ -4,17 +4,22 @@ export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'legacy';
 export interface Charset {
   readonly encoding: Encoding;
   readonly decode: (bytes: Buffer) => string;
+  /** Whether the bytes end between characters. */
+  readonly isWhole: (bytes: Buffer) => boolean;
+}
+
+function utf16(encoding: Encoding, littleEndian: (bytes: Buffer) => Buffer): Charset {
+  const decode = (bytes: Buffer): string => littleEndian(bytes.subarray(0, bytes.length & ~1)).toString('utf16le');
+  return {
+    encoding,
+    decode,
+    isWhole: (bytes) => bytes.length % 2 === 0 && !/[\uD800-\uDBFF]/.test(decode(bytes.subarray(-2))),
+  };
 }
 
 const UTF16: Record<string, Charset> = {
-  'utf-16le': { encoding: 'utf-16le', decode: (bytes) => bytes.toString('utf16le') },
-  'utf-16be': {
-    encoding: 'utf-16be',
-    decode: (bytes) =>
-      Buffer.from(bytes.subarray(0, bytes.length & ~1))
-        .swap16()
-        .toString('utf16le'),
-  },
+  'utf-16le': utf16('utf-16le', (bytes) => bytes),
+  'utf-16be': utf16('utf-16be', (bytes) => Buffer.from(bytes).swap16()),
 };
 
 /** The charset of a validated `encoding` option, or nothing for UTF-8. Code page tables are loaded only if named. */
@@ -23,8 +28,16 @@ export async function loadCharset(label: string | undefined): Promise<Charset | 
   if (name === 'utf8') return undefined;
   if (/^(utf16|ucs2)/.test(name)) return UTF16[name.endsWith('be') ? 'utf-16be' : 'utf-16le'];
   const { default: iconv } = await import('iconv-lite');
-  if (!iconv.encodingExists(name)) throw new Error(`unknown encoding ${name}`);
-  return { encoding: 'legacy', decode: (bytes) => iconv.decode(bytes, name) };
+  if (!iconv.encodingExists(name)) throw new Error(`unknown encoding ${label ?? ''}`);
+  return {
+    encoding: 'legacy',
+    decode: (bytes) => iconv.decode(bytes, name),
+    isWhole(bytes) {
+      const decoder = iconv.getDecoder(name);
+      decoder.write(bytes);
+      return !decoder.end();
+    },
+  };
 }
 
 export function charsetOf(encoding: Encoding, named: Charset | undefined): Charset | undefined {
@@ -44,11 +57,9 @@ export function detectEncoding(head: Buffer, named: Charset | undefined): Encodi
 }
 
 /** The length of `bytes`, less a last character that is cut short. */
-export function wholeCharacters(bytes: Buffer, { encoding, decode }: Charset): number {
-  const step = encoding === 'legacy' ? 1 : 2;
-  const whole = bytes.length - (bytes.length % step);
-  for (let length = whole; length >= Math.max(0, whole - 3); length -= step) {
-    if (!/[\uFFFD\uD800-\uDBFF]/.test(decode(bytes.subarray(0, length)).slice(-1))) return length;
+export function wholeCharacters(bytes: Buffer, { isWhole }: Charset): number {
+  for (let length = bytes.length; length >= Math.max(0, bytes.length - 3); length--) {
+    if (isWhole(bytes.subarray(0, length))) return length;
   }
-  return whole;
+  return bytes.length;
 }

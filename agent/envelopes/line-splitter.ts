@@ -51,6 +51,7 @@ export function splitLines(
     }
     if (line[start] === 0xef && line[start + 1] === 0xbb && line[start + 2] === 0xbf && encoding !== 'legacy')
       start += 3;
+    if (start === end && stop === bytes.length) return; // The file ends with a hole, or is only a mark.
     if (style !== 'lf' && final && end > start && line[end - 1] === 0x0d) end--;
     taker.line(line, start, end, final, index);
   }

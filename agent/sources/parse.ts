@@ -78,8 +78,8 @@ async function isLate(next: Promise<unknown>, ms: number): Promise<boolean> {
   }
 }
 
-async function* unpacked(input: AsyncIterable<Buffer>): AsyncGenerator<Buffer, undefined> {
-  const chunks: AsyncIterator<Buffer, undefined> = input[Symbol.asyncIterator]();
+async function* unpacked(input: AsyncIterable<Buffer, undefined>): AsyncGenerator<Buffer, undefined> {
+  const chunks = input[Symbol.asyncIterator]();
   const { value: first } = await chunks.next();
   if (!first) return;
   async function* all(head: Buffer): AsyncGenerator<Buffer> {
