@@ -54,3 +54,8 @@ export function stepped(store, step) {
     },
   });
 }
+
+export const put = (writer, batch, nextOffset) => writer.write(batch, nextOffset).then(() => writer.flush());
+
+/** The messages of `numbered(from, to)`. */
+export const messages = (from, to) => range(from, to).map((sequence) => `a ${sequence}`);

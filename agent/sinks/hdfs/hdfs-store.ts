@@ -6,7 +6,7 @@ import type { Context } from '../../runtime/context.ts';
 import { codeOf, reasonOf } from '../../runtime/errors.ts';
 import { splitPath } from '../rolling/layout.ts';
 import { sizeOf, SpoiledError, type Entry, type FileStatus, type Store } from '../rolling/store.ts';
-import { isException } from './hdfs-error.ts';
+import { HdfsError, isException } from './hdfs-error.ts';
 import { WebHdfs } from './webhdfs.ts';
 
 interface Status {
@@ -78,10 +78,9 @@ export class HdfsStore implements Store {
         if (valueAt(await this.#hdfs.call('TRUNCATE', this.locate(path), { newlength }), 'boolean') === true)
           return true;
       } catch (error) {
-        // Someone holds the lease; or the file is too short, or this HDFS is too old or cannot cut this kind of file.
-        if (isException(error, 'AlreadyBeingCreatedException', 'HadoopIllegalArgumentException')) return false;
-        if (isException(error, 'IllegalArgumentException', 'UnsupportedOperationException')) return false;
-        if (!isException(error, 'RecoveryInProgressException')) throw error;
+        if (!(error instanceof HdfsError)) throw error;
+        // Mostly someone holds the lease. A gateway does not say which refusal it met, and a copy is safe after any.
+        if (error.exception !== 'RecoveryInProgressException') return false;
       }
       await sleep(TRUNCATE_POLL_MS, undefined, { signal: this.#signal });
     }
@@ -96,10 +95,13 @@ export class HdfsStore implements Store {
   async list(folder: string): Promise<Entry[]> {
     const entries: Entry[] = [];
     for (let more = true; more;) {
-      const page = await this.#page(this.locate(folder), entries.at(-1)?.name).catch(ifMissing);
-      for (const { pathSuffix, type } of page?.statuses ?? [])
-        entries.push({ name: pathSuffix, isFolder: type === 'DIRECTORY' });
+      const last = entries.at(-1)?.name;
+      const page = await this.#page(this.locate(folder), last).catch(ifMissing);
+      for (const { pathSuffix: name, type } of page?.statuses ?? [])
+        entries.push({ name, isFolder: type === 'DIRECTORY' });
       more = page?.more ?? false;
+      if (more && entries.at(-1)?.name === last)
+        throw new Error(`the listing of ${this.locate(folder)} does not advance`);
     }
     return entries;
   }
@@ -152,7 +154,11 @@ export class HdfsStore implements Store {
     };
     if (!this.#canPage) return { statuses: statusesOf(await this.#hdfs.call('LISTSTATUS', folder)), more: false };
     try {
-      const listing = valueAt(await this.#hdfs.call('LISTSTATUS_BATCH', folder, { startAfter }), 'DirectoryListing');
+      // HttpFS knows only the one spelling, and a NameNode of Hadoop 3.5 only the other.
+      const listing = valueAt(
+        await this.#hdfs.call('LISTSTATUS_BATCH', folder, { startAfter, startafter: startAfter }),
+        'DirectoryListing',
+      );
       return {
         statuses: statusesOf(valueAt(listing, 'partialListing')),
         more: Number(valueAt(listing, 'remainingEntries')) > 0,

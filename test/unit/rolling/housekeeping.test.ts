@@ -1,12 +1,11 @@
 import { copyFileSync, existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { FencedError } from '../../../agent/sinks/sink.ts';
-import { fileSink, messagesOf, numbered, PARTITION, range, visibleFiles } from '../../support/rolling.ts';
+import { fileSink, messagesOf, numbered, PARTITION, put, range, visibleFiles } from '../../support/rolling.ts';
 import { scratch } from '../../support/scratch.ts';
 
 const [MINUTE, DAY] = [60_000, 86_400_000];
 const collector = (name) => ({ kind: 'direct', name });
-const put = (writer, batch) => writer.write(batch).then(() => writer.flush());
 const paths = (folder) => visibleFiles(folder).map(({ path }) => path);
 
 /** Opens and closes the sink so far in the future, which runs one round of housekeeping. */

@@ -11,6 +11,7 @@ import {
   messagesOf,
   numbered,
   PARTITION,
+  put,
   range,
   stepped,
   visibleFiles,
@@ -20,7 +21,6 @@ import { scratch } from '../../support/scratch.ts';
 import { until } from '../../support/until.ts';
 
 const DAY = 86_400_000;
-const put = (writer, batch, offset) => writer.write(batch, offset).then(() => writer.flush());
 const records = (folder) => allFiles(folder).filter(({ path }) => path.includes('_commit-'));
 const stored = (folder) => messagesOf(visibleFiles(folder));
 
