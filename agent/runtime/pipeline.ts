@@ -81,23 +81,25 @@ async function ship(
 async function openTransport(context: Context, { kafka }: PipelineSpec): Promise<Channel> {
   if (kafka) return (await import('../channels/kafka.ts')).openKafkaChannel(context, kafka);
   const collector = context.env[ENV.collector];
-  if (collector) throw new ConfigError('this build cannot send to a collector without Kafka');
+  if (collector) return (await import('../rpc/channel.ts')).openRpcChannel(context, collector);
   throw new ConfigError('with no kafka, the agent role sends to a collector: name it with --collector HOST:PORT');
 }
 
 async function collect(
   context: Context,
-  { kafka }: PipelineSpec,
+  { kafka, deadLetters }: PipelineSpec,
   sinks: ReadonlyMap<string, Sink>,
   { once, listen, stateDir }: RunOptions,
   stop: AbortSignal,
 ): Promise<void> {
-  if (kafka)
-    return (await import('../collector/from-kafka.ts')).collectFromKafka(context, kafka, sinks, { once, stop });
+  if (kafka) {
+    const except = deadLetters?.topic ? [deadLetters.topic] : [];
+    return (await import('../collector/from-kafka.ts')).collectFromKafka(context, kafka, sinks, { once, stop, except });
+  }
   if (once) throw new ConfigError('with no kafka, a collector waits for sidecars, and so cannot run --once');
   const channel = openDirectChannel(sinks, originOf(stateDir, listen));
   try {
-    throw new ConfigError('this build cannot take events without Kafka');
+    await (await import('../collector/from-rpc.ts')).collectFromRpc(context, channel, { listen, stop });
   } finally {
     await channel.close();
   }

@@ -79,7 +79,7 @@ export class BulkSender {
 
   #countRepeats(repeats: number): void {
     this.#context.metrics
-      .counter('millrace_repeats_total', 'Events that a sink already held, and passed over.', ['sink'])
+      .counter('millrace_elasticsearch_repeats_total', 'Events that an index already held.', ['sink'])
       .inc({ sink: this.#parts.sink }, repeats);
   }
 }

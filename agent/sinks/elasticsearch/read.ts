@@ -20,54 +20,69 @@ export interface Page {
   total: number;
 }
 
+interface Hit {
+  _index: string;
+  _id: string;
+  _source: unknown;
+}
+
 interface SearchReply {
   _scroll_id?: string;
   _shards: { failures?: { reason: ServerError }[] };
-  hits: { total: { value: number }; hits: { _source: unknown }[] };
+  hits: { total: { value: number }; hits: Hit[] };
 }
 
-/**
- * Reads one snapshot of all the sink's indices, a page at a time and by rising `event.sequence`, so that each stream
- * comes in order. It does not retry, and throws rather than leave events out. It scrolls, which every server can.
- */
+/** Reads all the sink's indices a page at a time, by rising `event.sequence`, so that each stream comes in order. */
 export async function* readElasticsearch(
   context: Context,
   config: ElasticsearchConfig,
   { from, to, fields, pageSize = fields ? 5000 : 200 }: ReadOptions = {},
 ): AsyncGenerator<Page> {
   const cluster = new Cluster(context, config);
-  const indices = `/${encodeURIComponent(everyIndex(config.index))}`;
   const range = { '@timestamp': { gte: isoTime(from), lt: isoTime(to) } };
-  let scrollId: string | undefined;
-  let read = 0;
+  const search = {
+    size: pageSize,
+    _source: fields ?? true,
+    query: from === undefined && to === undefined ? { match_all: {} } : { range },
+    sort: [{ 'event.sequence': { unmapped_type: 'long' } }],
+  };
   try {
-    // An account without the right to refresh sees the newest events a moment later.
-    await cluster.request('POST', `${indices}/_refresh?ignore_unavailable=true`);
-    let reply = await cluster.json<SearchReply>(
-      'POST',
-      `${indices}/_search?scroll=${KEEP_ALIVE}&ignore_unavailable=true&allow_partial_search_results=false`,
-      {
-        size: pageSize,
-        _source: fields ?? true,
-        query: from === undefined && to === undefined ? { match_all: {} } : { range },
-        sort: [{ 'event.sequence': { unmapped_type: 'long' } }],
-      },
-    );
-    const total = reply.hits.total.value;
-    for (;;) {
-      scrollId = reply._scroll_id;
-      const failure = reply._shards.failures?.[0]?.reason;
-      if (failure) throw new Error(`a shard of ${config.index} could not be read: ${describeError(failure)}`);
-      const events = reply.hits.hits.map((hit) => hit._source);
-      if (events.length === 0) break;
-      read += events.length;
-      yield { events, total };
-      reply = await cluster.json<SearchReply>('POST', '/_search/scroll', { scroll: KEEP_ALIVE, scroll_id: scrollId });
+    for await (const { hits, total } of scroll(cluster, everyIndex(config.index), search)) {
+      yield { events: hits.map((hit) => hit._source), total };
     }
-    if (read !== total) throw new Error(`${config.index} gave ${read} of its ${total} events; try again`);
   } finally {
-    if (scrollId) await cluster.request('DELETE', '/_search/scroll', { scroll_id: scrollId }).catch(() => undefined);
     cluster.close();
+  }
+}
+
+/** Pages through one snapshot, in the one way that every server has. It throws rather than leave documents out. */
+export async function* scroll(
+  cluster: Cluster,
+  indices: string,
+  search: object,
+): AsyncGenerator<{ hits: Hit[]; total: number }> {
+  const target = `/${encodeURIComponent(indices)}`;
+  const options = `scroll=${KEEP_ALIVE}&ignore_unavailable=true&allow_partial_search_results=false`;
+  // An account without the right to refresh sees the newest documents a moment later.
+  await cluster.request('POST', `${target}/_refresh?ignore_unavailable=true`);
+  let reply = await cluster.json<SearchReply>('POST', `${target}/_search?${options}`, search);
+  const total = reply.hits.total.value;
+  try {
+    for (let read = 0; ;) {
+      const failure = reply._shards.failures?.[0]?.reason;
+      if (failure) throw new Error(`a shard of ${indices} could not be read: ${describeError(failure)}`);
+      const { hits } = reply.hits;
+      if (hits.length === 0 && read < total)
+        throw new Error(`${indices} gave ${read} of ${total} documents; try again`);
+      if (hits.length === 0) return;
+      read += hits.length;
+      yield { hits, total };
+      const next = { scroll: KEEP_ALIVE, scroll_id: reply._scroll_id };
+      reply = await cluster.json<SearchReply>('POST', '/_search/scroll', next);
+    }
+  } finally {
+    const { _scroll_id: id } = reply;
+    if (id) await cluster.request('DELETE', '/_search/scroll', { scroll_id: id }).catch(() => undefined);
   }
 }
 

@@ -5,9 +5,10 @@ import type { DeadLetters } from '../../dead-letters/dead-letters.ts';
 import type { EventBatch } from '../../event/batch.ts';
 import { EventView } from '../../event/view.ts';
 import type { Context } from '../../runtime/context.ts';
+import { Outbox } from '../../runtime/outbox.ts';
 import type { Sink, SinkWriter } from '../sink.ts';
-import { BulkQueue } from './bulk-queue.ts';
 import { BulkSender } from './bulk-sender.ts';
+import { Bulk } from './bulk.ts';
 import { Cluster } from './cluster.ts';
 import { identify } from './identify.ts';
 import { IndexNames } from './index-names.ts';
@@ -17,7 +18,7 @@ const LONGEST_ID_BYTES = 512;
 
 /**
  * Creates each event under its own id, in an index named by its own time, so that the server refuses a repeat.
- * That needs no state and no fence: writers may overlap, and all of them share one queue.
+ * That needs no state and no fence: writers may overlap, and all of them share one outbox.
  */
 export function createElasticsearchSink(
   context: Context,
@@ -28,7 +29,12 @@ export function createElasticsearchSink(
   const cluster = new Cluster(context, config);
   const templates = new IndexTemplates(context, cluster, config);
   const sender = new BulkSender(context, { sink: name, cluster, templates, deadLetters });
-  const queue = new BulkQueue(bytes(config.maxBulkSize), (bulk) => sender.deliver(bulk));
+  const outbox = new Outbox({
+    capacity: bytes(config.maxBulkSize),
+    mostInFlight: 2,
+    create: (capacity) => new Bulk(capacity),
+    deliver: (bulk) => sender.deliver(bulk),
+  });
   const names = new IndexNames(config);
   const view = new EventView();
 
@@ -39,20 +45,21 @@ export function createElasticsearchSink(
       if (end === start || view.point(lines, start, end).isEnd) continue;
       const index = names.of(view);
       const id = documentId(view.id);
-      while (!queue.add(index, id, lines, start, end)) await queue.sendOpen();
+      const room = Bulk.roomFor(index, id, end - start);
+      while (!outbox.open(room).add(index, id, lines, start, end)) await outbox.send();
     }
   }
 
   const writer: SinkWriter = {
     write,
-    flush: () => queue.flush(),
-    close: () => (context.signal.aborted ? Promise.resolve() : queue.flush()),
+    flush: () => outbox.flush(),
+    close: () => (context.signal.aborted ? Promise.resolve() : outbox.flush()),
   };
   return {
     open: () => Promise.resolve(writer),
     check: () => identify(cluster),
     close: () => {
-      queue.close();
+      outbox.close();
       cluster.close();
       return Promise.resolve();
     },

@@ -40,7 +40,7 @@ test('only the items that got 429 or 5xx are sent again', async () => {
   await send(events(4));
   expect(bulkSizes()).toEqual([4, 2]);
   expect(await stored()).toEqual(events(4));
-  expect(await metric(context, 'millrace_repeats_total')).toBe(0);
+  expect(await metric(context, 'millrace_elasticsearch_repeats_total')).toBe(0);
 });
 
 test('a bulk that can never pass the memory limit of a node is made smaller', async () => {

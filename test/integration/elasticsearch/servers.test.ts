@@ -31,7 +31,7 @@ describe.each(NAMES)('%s', (name) => {
       [`${index}-shop-2026.01.01`, sent[0].event.id, sent[0]],
       [`${index}-x.._other__-2026.01.02`, sent[1].event.id, sent[1]],
     ]);
-    expect(await metric(context, 'millrace_repeats_total')).toBe(2);
+    expect(await metric(context, 'millrace_elasticsearch_repeats_total')).toBe(2);
     expect(await sink.check()).toMatch(/\d+\.\d+\.\d+ at http/);
   });
 

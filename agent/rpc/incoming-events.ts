@@ -1,0 +1,61 @@
+import { isUtf8 } from 'node:buffer';
+import { randomUUID } from 'node:crypto';
+import type { EventBatch } from '../event/batch.ts';
+import { EVENT_VERSION } from '../event/event.ts';
+import { parseObject } from '../kafka/formats/format.ts';
+import { fromHeaders, nineDigits, withLabels } from '../kafka/formats/headers.ts';
+import type { AvroReader } from './avro.ts';
+import { MOST_CALL_EVENTS, OWN_HEADER, OWN_HEADERS } from './protocol.ts';
+
+const [LINE_FEED, OPEN, CLOSE] = [0x0a, 0x7b, 0x7d];
+
+/**
+ * Reads the argument of `append`, or of `appendBatch`. A sidecar's events become lines in place, over the bytes that
+ * were read, so a call takes no more memory than it came in. They are taken on trust, and not parsed.
+ */
+export function readEvents(reader: AvroReader, isBatch: boolean): EventBatch {
+  const { bytes } = reader;
+  const pieces: Buffer[] = [];
+  let [runStart, runEnd, count] = [0, 0, 0];
+
+  const readEvent = (): void => {
+    count++;
+    const hasOwnHeaders = startsWith(bytes, reader.at, OWN_HEADERS);
+    if (hasOwnHeaders) reader.skip(OWN_HEADERS.length);
+    const headers = hasOwnHeaders ? undefined : reader.pairs();
+    const start = reader.skip(reader.number());
+    if (hasOwnHeaders && isOneLine(bytes.subarray(start, reader.at))) {
+      bytes.copyWithin(runEnd, start, reader.at);
+      runEnd += reader.at - start;
+      bytes[runEnd++] = LINE_FEED;
+    } else {
+      const event = otherEvent(bytes.toString('utf8', start, reader.at), headers ?? []);
+      pieces.push(bytes.subarray(runStart, runEnd), Buffer.from(`${JSON.stringify(event)}\n`));
+      runStart = runEnd;
+    }
+  };
+
+  if (isBatch) reader.items(MOST_CALL_EVENTS, 'events', readEvent);
+  else readEvent();
+  const run = bytes.subarray(runStart, runEnd);
+  return { key: '', lines: pieces.length > 0 ? Buffer.concat([...pieces, run]) : run, count };
+}
+
+function startsWith(bytes: Buffer, from: number, expected: Buffer): boolean {
+  for (let at = 0; at < expected.length; at++) if (bytes[from + at] !== expected[at]) return false;
+  return true;
+}
+
+function isOneLine(body: Buffer): boolean {
+  return body[0] === OPEN && body[body.length - 1] === CLOSE && !body.includes(LINE_FEED) && isUtf8(body);
+}
+
+/** One of Flume's own events, or one of ours to which a Flume agent on the way has added headers. */
+function otherEvent(body: string, headers: [string, string][]): object {
+  const added = headers.filter(([name, value]) => name !== OWN_HEADER[0] || value !== OWN_HEADER[1]);
+  const own = added.length < headers.length ? parseObject(body) : undefined;
+  if (own) return withLabels(own, added);
+  // Nothing tells a repeat of Flume's from a like line, so each is new.
+  const identity = { event: { id: randomUUID() }, millrace: { v: EVENT_VERSION } };
+  return { '@timestamp': nineDigits(new Date()), ...identity, ...fromHeaders(body, headers) };
+}
