@@ -5,6 +5,7 @@ import { InvalidFile } from '../crds/invalid-file.ts';
 import manifest from '../package.json' with { type: 'json' };
 import * as check from './check.ts';
 import * as parse from './parse.ts';
+import * as replay from './replay.ts';
 import * as run from './run.ts';
 import * as inject from './inject.ts';
 
@@ -12,6 +13,7 @@ const program = new Command('millrace').description(manifest.description).versio
 parse.register(program);
 run.register(program);
 check.register(program);
+replay.register(program);
 inject.register(program);
 
 // A reader such as `head` may leave early.

@@ -1,8 +1,10 @@
-import { appendFile, mkdir } from 'node:fs/promises';
-import { join } from 'node:path';
 import type { PipelineSpec } from '../../crds/schema/log-pipeline.ts';
 import type { Context } from '../runtime/context.ts';
-import { retry } from '../runtime/retry.ts';
+import { placesOf } from './choose-place.ts';
+import { decodeLetter, encodeLetter } from './letter.ts';
+import type { Place } from './place.ts';
+
+const WARN_EVERY_MS = 60_000;
 
 /** An event that a sink can never store as it is. */
 export interface DeadLetter {
@@ -23,17 +25,57 @@ export interface DeadLetters {
   close(): Promise<void>;
 }
 
-export function openDeadLetters(context: Context, _spec: PipelineSpec, stateDir: string): DeadLetters {
-  const folder = join(stateDir, 'dead-letters');
+export function openDeadLetters(context: Context, spec: PipelineSpec, stateDir: string): DeadLetters {
+  const { log, metrics, pipeline } = context;
+  const kept = metrics.counter('millrace_dead_letters_total', 'Events that a sink refused for good.', ['sink']);
+  // A series that starts at 1 shows no increase, and so would raise no alert.
+  for (const { name } of spec.sinks) kept.inc({ sink: name }, 0);
+  let places: [Place, ...Place[]] | undefined;
+  let turn = Promise.resolve();
+  let warnedAt = -Infinity;
+
+  async function keep(letters: readonly DeadLetter[]): Promise<void> {
+    const [first] = letters;
+    if (!first) return;
+    const [place] = (places ??= await placesOf(context, spec, stateDir));
+    await place.append(letters.map((letter) => encodeLetter(pipeline, letter)));
+    for (const { sink } of letters) kept.inc({ sink });
+    if (Date.now() - warnedAt < WARN_EVERY_MS) return;
+    warnedAt = Date.now();
+    log.warn(
+      { sink: first.sink, count: letters.length },
+      `sink ${first.sink} refused events, which are kept in ${place.name} for \`millrace replay\`: ${first.reason}`,
+    );
+  }
+
   return {
-    put: (letters) =>
-      retry(context, 'dead letters', async () => {
-        const lines = letters.map(
-          ({ event, ...rest }) => `${JSON.stringify({ v: 1, ...rest, event: String(event) })}\n`,
-        );
-        await mkdir(folder, { recursive: true });
-        await appendFile(join(folder, 'letters.jsonl'), lines.join(''), { flush: true });
-      }),
-    close: () => Promise.resolve(),
+    put: (letters) => (turn = turn.then(() => keep(letters))),
+    close: () => closeAll(places ?? []),
   };
+}
+
+/** The pipeline's letters that have not been replayed, each also as its stored line. They stay where they are. */
+export async function* readDeadLetters(
+  context: Context,
+  spec: PipelineSpec,
+  stateDir: string,
+): AsyncGenerator<DeadLetter & { line: Buffer }> {
+  const places = await placesOf(context, spec, stateDir);
+  try {
+    for (const place of places) {
+      for await (const lines of place.read(false)) {
+        for (const line of lines) {
+          const letter = decodeLetter(context.pipeline, line);
+          if (letter === 'unreadable') context.log.warn(`${place.name} holds a line that this release cannot read`);
+          else if (letter !== 'foreign') yield { ...letter, line };
+        }
+      }
+    }
+  } finally {
+    await closeAll(places);
+  }
+}
+
+async function closeAll(places: readonly Place[]): Promise<void> {
+  await Promise.all(places.map((place) => place.close()));
 }

@@ -29,6 +29,8 @@ export interface ReadOptions {
    * for, or the end is. It is kept as the offsets of a group without members, named like a sink's.
    */
   readonly bookmark?: string;
+  /** Leaves the bookmark where it is. */
+  readonly peek?: boolean;
 }
 
 /**
@@ -39,7 +41,7 @@ export interface ReadOptions {
 export async function* readRecords(
   context: Context,
   config: KafkaConfig,
-  { except, bookmark }: ReadOptions = {},
+  { except, bookmark, peek }: ReadOptions = {},
 ): AsyncGenerator<Progress & { records: RecordCursor }> {
   const cluster = new Cluster(context, config);
   const fetcher = new Fetcher(cluster, { hurried: true });
@@ -79,7 +81,7 @@ export async function* readRecords(
           advance(nextOffset);
           if (records) yield { topic, partition, firstOffset, done, total, records };
         }
-        if (group) await patiently(() => group.commit([{ topic, partition, offset }]));
+        if (group && !peek) await patiently(() => group.commit([{ topic, partition, offset }]));
       }
       fetcher.release({ topic, partition });
     }

@@ -1187,6 +1187,30 @@ spec:
                             pattern: ^[0-9]{1,9}(ms|s|m|h|d)$
                         x-kubernetes-preserve-unknown-fields: true
                     x-kubernetes-preserve-unknown-fields: true
+                deadLetters:
+                  type: object
+                  description: Where events that a sink refuses are kept for `millrace replay`. The default is the topic TOPIC.dead-letters; without Kafka, the index millrace-dead-letters-NAME in a cluster, and the state folder's dead-letters elsewhere.
+                  oneOf:
+                    - required:
+                        - topic
+                    - required:
+                        - folder
+                    - required:
+                        - index
+                  properties:
+                    topic:
+                      description: A topic of the pipeline's Kafka cluster.
+                      type: string
+                      pattern: ^\w[-.\w]{0,248}$
+                    folder:
+                      description: A folder. In a cluster, put it on collector.volumeClaim.
+                      type: string
+                      minLength: 1
+                    index:
+                      description: An index in the cluster of the pipeline's first elasticsearch sink.
+                      type: string
+                      pattern: ^[a-z0-9][-._a-z0-9]{0,199}$
+                  x-kubernetes-preserve-unknown-fields: true
               x-kubernetes-preserve-unknown-fields: true
             status:
               type: object

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { deadLetters, reachableDeadLetters } from './dead-letters.ts';
 import { kafka } from './kafka.ts';
 import { processor } from './processor.ts';
 import { sink } from './sink.ts';
@@ -21,7 +22,9 @@ export const spec = z
     kafka: kafka.optional(),
     collector: collector.prefault({}),
     sinks: z.array(sink).max(32).superRefine(uniqueNames).default([]).describe('Where the collector writes events.'),
+    deadLetters: deadLetters.optional(),
   })
+  .superRefine(reachableDeadLetters)
   .refine(
     ({ kafka, sinks }) => kafka !== undefined || sinks.length > 0,
     'events need a place to go: add kafka or sinks',

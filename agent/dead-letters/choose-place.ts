@@ -1,0 +1,28 @@
+import { join } from 'node:path';
+import { ENV } from '../../crds/pod-contract.ts';
+import type { PipelineSpec } from '../../crds/schema/log-pipeline.ts';
+import type { Context } from '../runtime/context.ts';
+import { folderPlace } from './folder.ts';
+import type { Place } from './place.ts';
+
+/** The topic that holds the pipeline's dead letters, if a topic does. */
+export function deadLetterTopic(pipeline: string, { kafka, deadLetters }: PipelineSpec): string | undefined {
+  if (deadLetters || !kafka) return deadLetters?.topic;
+  return `${kafka.topic.includes('%') ? `millrace.${pipeline}` : kafka.topic.slice(0, 236)}.dead-letters`;
+}
+
+/** Where this process keeps letters, and then where else the pipeline's letters may be. */
+export async function placesOf(context: Context, spec: PipelineSpec, stateDir: string): Promise<[Place, ...Place[]]> {
+  const { kafka, deadLetters, sinks } = spec;
+  const topic = deadLetterTopic(context.pipeline.name, spec);
+  if (kafka && topic) return [(await import('./topic.ts')).topicPlace(context, kafka, topic)];
+
+  const folder = folderPlace(context, deadLetters?.folder ?? join(stateDir, 'dead-letters'));
+  const search = sinks.find((sink) => sink.elasticsearch)?.elasticsearch;
+  if (!search || deadLetters?.folder) return [folder];
+
+  const name = deadLetters?.index ?? `millrace-dead-letters-${context.pipeline.name}`;
+  const index = (await import('./search-index.ts')).indexPlace(context, search, name, folder);
+  // A pod's state folder ends with the pod, while a cluster that has just refused an event is known to be up.
+  return deadLetters?.index || context.env[ENV.pod] ? [index, folder] : [folder, index];
+}
