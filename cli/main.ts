@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { ConfigError, codeOf, reasonOf } from '../agent/runtime/errors.ts';
 import { InvalidFile } from '../crds/invalid-file.ts';
 import manifest from '../package.json' with { type: 'json' };
+import * as audit from './audit.ts';
 import * as check from './check.ts';
 import * as parse from './parse.ts';
 import * as replay from './replay.ts';
@@ -13,6 +14,7 @@ const program = new Command('millrace').description(manifest.description).versio
 parse.register(program);
 run.register(program);
 check.register(program);
+audit.register(program);
 replay.register(program);
 inject.register(program);
 

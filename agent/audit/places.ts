@@ -1,0 +1,68 @@
+import type { ElasticsearchConfig } from '../../crds/schema/elasticsearch.ts';
+import type { KafkaConfig } from '../../crds/schema/kafka.ts';
+import type { PipelineSpec } from '../../crds/schema/log-pipeline.ts';
+import type { SinkConfig } from '../../crds/schema/sink.ts';
+import { deadLetterTopic } from '../dead-letters/choose-place.ts';
+import { batchOf } from '../event/batch.ts';
+import { readEvents } from '../kafka/read-topic.ts';
+import type { Context } from '../runtime/context.ts';
+import { readElasticsearch } from '../sinks/elasticsearch/read.ts';
+import { readBack } from '../sinks/rolling/read-back.ts';
+import type { Place } from './place.ts';
+
+const FIELDS = ['@timestamp', 'event', 'millrace', 'log', 'stream', 'service', 'host', 'kubernetes'];
+
+/** The places that a pipeline stores events in. The topic comes first, since the sinks follow it. */
+export function placesOf(context: Context, spec: PipelineSpec): Place[] {
+  const { kafka, sinks } = spec;
+  const topics = kafka ? [topicPlace(context, kafka, deadLetterTopic(context.pipeline.name, spec))] : [];
+  return topics.concat(
+    sinks.map((sink) =>
+      sink.elasticsearch ? indexPlace(context, sink.name, sink.elasticsearch) : rollingPlace(context, sink),
+    ),
+  );
+}
+
+function topicPlace(context: Context, config: KafkaConfig, letters: string | undefined): Place {
+  const except = letters === undefined ? [] : [letters];
+  return {
+    name: `topic ${config.topic}`,
+    type: 'kafka',
+    // A record's time need not be its event's, so the whole topic is read.
+    async *read() {
+      for await (const { batch, firstOffset, done, total } of readEvents(context, config, { except })) {
+        yield { lines: batch.lines, isTrimmed: firstOffset > 0, progress: done / total };
+      }
+    },
+  };
+}
+
+function indexPlace(context: Context, name: string, config: ElasticsearchConfig): Place {
+  return {
+    name,
+    type: 'elasticsearch',
+    async *read(period) {
+      let done = 0;
+      for await (const { events, total } of readElasticsearch(context, config, { ...period, fields: FIELDS })) {
+        done += events.length;
+        yield { lines: batchOf('', events as object[]).lines, progress: done / total };
+      }
+    },
+  };
+}
+
+function rollingPlace(context: Context, sink: SinkConfig): Place {
+  const isText = (sink.file ?? sink.hdfs)?.format === 'text';
+  return {
+    name: sink.name,
+    type: sink.hdfs ? 'hdfs' : 'file',
+    uncountable: isText ? 'the text format keeps no sequence numbers; json and avro do' : undefined,
+    async *read({ from }) {
+      for await (const finding of readBack(context, sink, from)) {
+        if (finding.kind === 'streams') yield { commits: finding.streams };
+        else if (finding.kind === 'events') yield { lines: finding.batch.lines };
+        else yield { damage: `${finding.file}: ${finding.reason}` };
+      }
+    },
+  };
+}
