@@ -75,7 +75,8 @@ async function parseFile(file: string, options: Omit<DecoderOptions, 'fields'>):
   const fd = isStdin ? 0 : openSync(file, 'r');
   const stats = fstatSync(fd, { bigint: true });
   const path = isStdin ? undefined : resolve(file);
-  const log = path && resolve(dirname(path), liveNameOf(basename(path)) ?? basename(path, '.gz'));
+  const live = liveNameOf(basename(file));
+  const log = path && resolve(dirname(path), live?.isSuffixed ? live.name : basename(path, '.gz'));
   const surroundings = new Surroundings({});
   const tally = await parseInput(isStdin ? process.stdin : createReadStream('', { fd, highWaterMark: 256 * 1024 }), {
     ...options,

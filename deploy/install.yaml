@@ -147,7 +147,7 @@ spec:
                         description: The text encoding, when it is not UTF-8 and has no byte-order mark.
                         type: string
                       startAt:
-                        description: Where to start in files first seen at start-up. Files that appear later are read whole.
+                        description: Where to start in the files that are there when the source first starts. Later files are read whole.
                         type: string
                         enum:
                           - beginning

@@ -46,7 +46,8 @@ export function charsetOf(encoding: Encoding, named: Charset | undefined): Chars
 
 /** Tells the encoding from a file's first bytes. A byte-order mark outranks the option. */
 export function detectEncoding(head: Buffer, named: Charset | undefined): Encoding {
-  const start = head.toString('hex', 0, 4);
+  const afterHole = Math.max(0, head.findIndex(Boolean)) & ~1;
+  const start = head.toString('hex', afterHole, afterHole + 4);
   if (start.startsWith('efbbbf')) return 'utf-8';
   if (start.startsWith('fffe')) return 'utf-16le';
   if (start.startsWith('feff')) return 'utf-16be';

@@ -22,6 +22,8 @@ export const LONGEST_WHOLE_LINE = 4 * 1024 * 1024;
 
 /** Fewer NULs than this in a row, inside a line, are taken for the application's own. */
 const HOLE = /^\0+|\0{4,}/g;
+/** A crash can leave a hole in place of a record's end, with the next record straight after it. */
+const RECORD_AFTER_HOLE = /[^\0](?=\0{4,}(?:\d{4}-\S{15,30} std|\{"log":))/;
 
 /** Passes on the lines of `bytes`, less byte-order marks and holes, and gives how many bytes it used. */
 export function splitLines(
@@ -45,7 +47,16 @@ export function splitLines(
     if (mayHaveHoles) {
       line = bytes.subarray(start, end);
       if (wide) line = Buffer.from(wide.decode(line));
-      if (line.includes(0)) line = Buffer.from(line.toString('latin1').replace(HOLE, ''), 'latin1');
+      if (line.includes(0)) {
+        const text = line.toString('latin1');
+        const torn = RECORD_AFTER_HOLE.exec(text)?.index;
+        if (torn !== undefined && !wide) {
+          pass(index, index + torn + 1, true);
+          pass(index + torn + 1, stop, final);
+          return;
+        }
+        line = Buffer.from(text.replace(HOLE, ''), 'latin1');
+      }
       start = 0;
       end = line.length;
     }

@@ -1,9 +1,6 @@
 /** The version of the event's JSON shape, written as `millrace.v`. */
 export const EVENT_VERSION = 1;
 
-/** What the message of a gap event starts with. */
-export const GAP_PREFIX = 'millrace: gap: ';
-
 /**
  * An event, with the field names of the Elastic Common Schema. Sources write the keys in this order and with no
  * spaces, so that `EventView` can find fields without parsing; any other order is read too, more slowly.

@@ -18,13 +18,14 @@ for (const [plain, letter] of Object.entries({
 export const ESCAPE_GROWTH = 6;
 
 /** What the last `writeEscaped` saw on its way through the text. */
-export const escaped = { hash: 0, isAscii: true };
+export const escaped = { hash: 0, isAscii: true, length: 0 };
 
 /**
  * Writes `text[0..length)` as the inside of a JSON string, and gives the new end. It takes four bytes at a time.
  * The hash is a part of stored event ids, and so can never change.
  */
 export function writeEscaped(text: DataView, length: number, out: DataView, at: number): number {
+  const start = at;
   let hash = length;
   let allBits = 0;
   let index = 0;
@@ -48,6 +49,7 @@ export function writeEscaped(text: DataView, length: number, out: DataView, at: 
     at = writeByte(byte, out, at);
   }
   escaped.hash = hash;
+  escaped.length = at - start;
   escaped.isAscii = (allBits & 0x80808080) === 0;
   return at;
 }

@@ -67,6 +67,8 @@ export class StreamWriter {
       return;
     }
     let end = this.#encode(text, length, origin, marks);
+    // Text in UTF-16 or UTF-32, read as UTF-8, is valid but half control characters.
+    if (escaped.length > 3 * length + 8) tally.damaged++;
     if (!escaped.isAscii) {
       if (isUtf8(text.bytes.subarray(0, length))) tally.sound++;
       else {

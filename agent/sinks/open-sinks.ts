@@ -1,7 +1,7 @@
 import type { PipelineSpec } from '../../crds/schema/log-pipeline.ts';
 import { openDeadLetters } from '../dead-letters/dead-letters.ts';
 import { forEachEvent, type EventBatch } from '../event/batch.ts';
-import { GAP_PREFIX, type LogEvent } from '../event/event.ts';
+import type { LogEvent } from '../event/event.ts';
 import { EventView } from '../event/view.ts';
 import { openProcessors, type Processor } from '../processors/processor.ts';
 import type { Context } from '../runtime/context.ts';
@@ -65,14 +65,12 @@ function filtered(batch: EventBatch, processor: Processor): EventBatch {
   const kept: Buffer[] = [];
   forEachEvent(batch, (start, end) => {
     const { message } = view.point(batch.lines, start, end);
-    if (message === undefined || processor.keeps(message) || isGap(view))
-      kept.push(batch.lines.subarray(start, end + 1));
+    const line = batch.lines.subarray(start, end + 1);
+    if (message === undefined || processor.keeps(message) || isGap(line, view)) kept.push(line);
   });
   return { key: batch.key, lines: Buffer.concat(kept), count: kept.length };
 }
 
-function isGap(view: EventView): boolean {
-  return (
-    view.message?.startsWith(GAP_PREFIX) === true && (view.json() as Partial<LogEvent>).millrace?.gap !== undefined
-  );
+function isGap(line: Buffer, view: EventView): boolean {
+  return line.includes('"gap":') && (view.json() as Partial<LogEvent>).millrace?.gap !== undefined;
 }

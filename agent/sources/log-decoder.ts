@@ -5,7 +5,6 @@ import { parseDocker } from '../envelopes/docker.ts';
 import { splitLines, type LineTaker, type Rest, type TextLayout } from '../envelopes/line-splitter.ts';
 import { emptyRecord, type StreamName } from '../envelopes/record.ts';
 import { ByteList } from '../event/byte-list.ts';
-import { GAP_PREFIX } from '../event/event.ts';
 import { emptyOrigin, stampNow, type LineOrigin } from '../event/line-origin.ts';
 import { shortHash } from '../event/short-hash.ts';
 import type { StreamFields, StreamOutput } from '../event/stream-writer.ts';
@@ -73,6 +72,11 @@ export class LogDecoder implements LineTaker {
     return this.#output.builder.isFull;
   }
 
+  /** Whether a stream has had a fragment, and not yet its line's end. */
+  get isMidLine(): boolean {
+    return [...this.#lanes.values()].some(({ fragments }) => fragments.waiting);
+  }
+
   /** Takes bytes read at `cursor`, and gives how many it used. It stops early when the batch is full. */
   feed(bytes: Buffer, cursor: Cursor, rest: Rest, now: number): number {
     const { format, charset } = this.#options;
@@ -135,7 +139,7 @@ export class LogDecoder implements LineTaker {
   /** Writes an event that stands for data lost at `cursor`. */
   gap(message: string, bytes: number | undefined, cursor: Omit<Cursor, 'layout'>, now: number): void {
     this.flush();
-    const text = ByteList.of(GAP_PREFIX + message);
+    const text = ByteList.of(`millrace: gap: ${message}`);
     this.#lane('bare').writer.write(text, text.length, originAt(cursor, now), { gap: bytes ? { bytes } : {} });
   }
 

@@ -35,7 +35,7 @@ export async function parseInput(input: AsyncIterable<Buffer>, options: ParseOpt
     if (!decoder) {
       const print = fingerprintOf(bytes);
       cursor.id = new FileNames(options.identity).next(print, options.inode);
-      decoder = new LogDecoder({ seed: streamSeed(cursor.id, 0, print), lanes: {} }, options, { builder, tally });
+      decoder = new LogDecoder({ seed: streamSeed(cursor.id, 0, [print]), lanes: {} }, options, { builder, tally });
     }
     for (let isFull = true; isFull;) {
       const used = decoder.feed(bytes, cursor, rest, Date.now());

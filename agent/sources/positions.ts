@@ -5,22 +5,32 @@ import { crc32 } from 'node:zlib';
 import type { EventBatch } from '../event/batch.ts';
 import type { Context } from '../runtime/context.ts';
 import { codeOf, reasonOf } from '../runtime/errors.ts';
+import type { SavedNames } from './tail/file-names.ts';
 import type { SavedLog } from './tail/tailed-log.ts';
 
 const VERSION = 1;
 const STAGE = 'saving positions';
 
-export interface Saved {
+export interface SavedLogs {
   /** By the live file's path. */
   logs: Record<string, SavedLog>;
+  /** The latest logs whose files are all gone, so that a new file at such a path gets other ids. */
+  retired: Record<string, SavedNames>;
+  /** The sources that have had their first start. */
+  sources: string[];
+}
+
+export interface Saved extends SavedLogs {
   /** Events that came of a decision that cannot be made again. They are sent before anything is read. */
   outbox: EventBatch[];
+  /** The run ended here, so nothing past these positions was delivered. */
+  isFinal: boolean;
 }
 
 interface Stored {
   version: number;
   checksum: number;
-  state: { logs: Saved['logs']; outbox: { key: string; count: number; lines: string }[] };
+  state: Omit<Saved, 'outbox'> & { outbox: { key: string; count: number; lines: string }[] };
 }
 
 /** The file that says where each log is read on from. It is replaced whole, so it is never half new. */
@@ -33,24 +43,23 @@ export class Positions {
     this.#path = join(stateDir, 'positions.json');
   }
 
-  /** Gives nothing at the first start. A file that cannot be trusted gives no positions, so that all is read again. */
-  load(): Saved | undefined {
+  load(): Saved | 'none' | 'damaged' {
     try {
       const { version, checksum, state } = JSON.parse(readFileSync(this.#path, 'utf8')) as Stored;
       if (version !== VERSION) throw new Error(`it has version ${version}, and this release knows ${VERSION}`);
       if (checksum !== crc32(JSON.stringify(state))) throw new Error('its checksum is wrong');
       return { ...state, outbox: state.outbox.map((batch) => ({ ...batch, lines: Buffer.from(batch.lines) })) };
     } catch (error) {
-      if (codeOf(error) === 'ENOENT') return undefined;
+      if (codeOf(error) === 'ENOENT') return 'none';
       this.#context.log.warn(`cannot use ${this.#path}, so all files are read from their start: ${reasonOf(error)}`);
-      return { logs: {}, outbox: [] };
+      return 'damaged';
     }
   }
 
   /** Gives false if it failed. Delivery goes on then: a restart would repeat more, but would lose nothing. */
-  async save({ logs, outbox }: Saved): Promise<boolean> {
+  async save({ outbox, ...rest }: Saved): Promise<boolean> {
     const state = JSON.stringify({
-      logs,
+      ...rest,
       outbox: outbox.map(({ key, count, lines }) => ({ key, count, lines: lines.toString() })),
     } satisfies Stored['state']);
     try {

@@ -62,7 +62,7 @@ export const source = component(
     startAt: z
       .enum(['beginning', 'end'])
       .default('beginning')
-      .describe('Where to start in files first seen at start-up. Files that appear later are read whole.'),
+      .describe('Where to start in the files that are there when the source first starts. Later files are read whole.'),
   },
 );
 

@@ -23,7 +23,7 @@ export class FileNames {
 
   /**
    * The id comes from the first line, and so is the same after rotation, compression or the loss of saved positions.
-   * A line with no time in it may be a header that every file has, so then the inode counts too. A file that would
+   * A line with no time stamp may be a header that every file has, so then the inode counts too. A file that would
    * still get an earlier one's id is told apart by its number.
    */
   next({ firstLine = [0, 0, 0], timed }: Fingerprint, inode: string): string {
@@ -40,9 +40,9 @@ export class FileNames {
 }
 
 /**
- * What the ids of a log's streams come from. Sinks drop what a stream has had before, so two readings may share
- * a seed only when they start at the same byte of the same text.
+ * What the ids of a log's streams come from. Sinks drop what a stream has had before, so two readings share a seed only
+ * when they start at the same byte of the same files.
  */
-export function streamSeed(fileId: string, offset: number, { head, timed }: Fingerprint): string {
-  return shortHash(fileId, offset, ...(timed ? [] : (head ?? [])));
+export function streamSeed(fileId: string, offset: number, files: readonly Fingerprint[]): string {
+  return shortHash(fileId, offset, ...files.map(({ firstLine, head, timed }) => String(timed ? firstLine : head)));
 }

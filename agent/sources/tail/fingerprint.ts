@@ -11,12 +11,14 @@ export interface Fingerprint {
   head?: Sample;
   /** The bytes before the read position. They tell apart files that begin alike. */
   tail?: Sample;
-  /** The first line holds a time of day, so that no other file of the log is likely to begin with it. */
+  /** The first line is stamped with its date and time, so that no other file of the log is likely to begin with it. */
   timed?: boolean;
 }
 
 export const HEAD_BYTES = 4096;
 const TAIL_BYTES = 1024;
+/** A time further into a line may be a constant, as in a banner's "built on". */
+const STAMPED = /(?:^\W{0,3}(?:[A-Z]{1,7}\W{1,4})?|"(?:time|ts|@?timestamp)": ?")\d{4}\W\d\d\W\d\d[T ]\d\d:\d\d:\d\d/;
 
 export function fingerprintOf(head: Buffer): Fingerprint {
   if (head.length === 0) return {};
@@ -25,7 +27,7 @@ export function fingerprintOf(head: Buffer): Fingerprint {
   return {
     firstLine: [0, line.length, crc32(bytes.subarray(0, line.length))],
     head: [0, bytes.length, crc32(bytes)],
-    timed: /\d\d:\d\d:\d\d/.test(line),
+    timed: STAMPED.test(line),
   };
 }
 

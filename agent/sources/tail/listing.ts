@@ -63,14 +63,16 @@ export class Listing {
       // While both are there, the archive may be unfinished.
       if (name.endsWith('.gz') && names.has(name.slice(0, -3))) continue;
       const isMatch = matches(name) && !PASSED_OVER.test(name);
-      const liveName = liveNameOf(name);
-      // `*` matches `node` as it does `node.1`, and that alone does not make the second a rotated file.
+      const live = liveNameOf(name);
       const isRotated =
-        liveName !== undefined &&
-        matches(liveName) &&
-        (!isMatch || liveName.includes('.') || names.has(liveName) || this.#known.has(join(folder, liveName)));
+        live !== undefined &&
+        matches(live.name) &&
+        (live.isSure ||
+          (live.isSuffixed && !isMatch) ||
+          names.has(live.name) ||
+          this.#known.has(join(folder, live.name)));
       if (!isRotated && !isMatch) continue;
-      const log = linkedFrom ?? join(folder, isRotated ? liveName : name);
+      const log = linkedFrom ?? join(folder, isRotated ? live.name : name);
       try {
         const path = join(folder, name);
         if (isRotated || !child.isSymbolicLink()) this.#add(log, entryAt(path, !isRotated));

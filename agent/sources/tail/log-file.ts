@@ -17,6 +17,7 @@ export interface FileState {
   size: number;
   print: Fingerprint;
   layout: Layout;
+  modified?: number;
   /** An archive that needs no more reading. */
   finished?: boolean;
   /** It was truncated, so its inode now holds another file's text. */
@@ -25,6 +26,12 @@ export interface FileState {
   doubtful?: boolean;
   /** Bytes past `size` that it once had, and that were not read. */
   lost?: number;
+  /** A crash may have come after more of it was delivered than `offset` says. Reading it to its end settles that. */
+  replaying?: boolean;
+  /** How much was delivered of it, or after it, can no longer be told. */
+  unsettled?: boolean;
+  /** Copies of it that stand beside it, by inode and size. They are not read. */
+  copies?: string[];
 }
 
 export interface Access {
@@ -32,6 +39,8 @@ export interface Access {
   /** No file outside this folder is opened. */
   readonly root?: string | undefined;
 }
+
+const BLOCK_BYTES = 4096;
 
 /** One file of a log, followed through renames, copies and compression. */
 export class LogFile implements Holder {
@@ -80,6 +89,12 @@ export class LogFile implements Holder {
     return this.isArchive ? !this.state.finished : this.state.size > this.state.offset;
   }
 
+  /** It ends inside a line, just where a buffered writer's block would. The rest may take long to come. */
+  get endsMidBlock(): boolean {
+    const { size, offset, layout } = this.state;
+    return size % BLOCK_BYTES === 0 && offset > 0 && size > offset && !layout.piece && !layout.enveloped;
+  }
+
   open(): Content {
     if (this.#content) return this.#content;
     this.#content = openContent(this.state, this.#access.root);
@@ -114,6 +129,9 @@ export class LogFile implements Holder {
     const isUnchanged = entry.size === this.#checked?.size && entry.modified === this.#checked.modified;
     state.path = entry.path;
     if (!isUnchanged && !(await this.#check(now))) return false;
+    if (this.isArchive && state.finished && state.modified !== entry.modified && state.offset > 0)
+      state.finished = false;
+    state.modified = entry.modified;
     state.live = entry.live;
     state.doubtful = false;
     this.missingSince = undefined;
@@ -130,7 +148,7 @@ export class LogFile implements Holder {
       state.lost = state.size - Math.max(size, state.offset);
       Object.assign(state, { size, offset: Math.min(size, state.offset), print: {} });
     }
-    Object.assign(state, { path: entry.path, inode: entry.inode, live: false, truncated: false, doubtful: false });
+    Object.assign(state, { path: entry.path, inode: entry.inode, modified: entry.modified, truncated: false });
     if (this.isArchive) state.finished = size === state.offset % 2 ** 32;
     this.missingSince = undefined;
     this.#checked = undefined;
@@ -145,6 +163,7 @@ export class LogFile implements Holder {
   /** Its inode holds other text now. Only a copy can stand in for it. */
   abandonInode(): void {
     this.state.truncated = true;
+    this.state.unsettled ||= this.state.replaying;
     this.close();
   }
 

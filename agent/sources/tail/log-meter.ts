@@ -51,7 +51,9 @@ export class LogMeter {
 
   /** The live file went with no sign of unread text, but it could not be read one last time. */
   vanished(truncated: boolean): void {
-    this.#warn(`${this.#path} was ${truncated ? 'truncated' : 'deleted'}; all that it was seen to hold had been read`);
+    this.#warn(
+      `${this.#path} was ${truncated ? 'truncated' : 'deleted'} with no copy beside it; anything written just before that is lost`,
+    );
   }
 
   #count(key: keyof typeof COUNTERS, amount: number): void {

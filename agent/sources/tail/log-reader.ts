@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { detectEncoding } from '../../envelopes/charset.ts';
 import { LONGEST_WHOLE_LINE, type Rest } from '../../envelopes/line-splitter.ts';
 import type { StreamOutput } from '../../event/stream-writer.ts';
@@ -12,6 +13,13 @@ export interface SavedReader {
   decoder?: SavedDecoder | undefined;
 }
 
+export interface ReaderOptions {
+  /** Names the pod or host, and the path. */
+  readonly identity: string;
+  readonly description: LogDescription;
+  readonly output: StreamOutput;
+}
+
 /** All logs are read through this one buffer, one at a time. */
 const window = Buffer.allocUnsafeSlow(128 * 1024);
 
@@ -21,23 +29,38 @@ export class LogReader {
   readonly #description: LogDescription;
   readonly #output: StreamOutput;
   readonly #names: FileNames;
+  readonly #files: readonly LogFile[];
 
-  constructor(identity: string, description: LogDescription, output: StreamOutput, saved?: SavedReader) {
+  /** `files` is the log's own list, which it keeps up to date. */
+  constructor(
+    { identity, description, output }: ReaderOptions,
+    files: readonly LogFile[],
+    saved: Partial<SavedReader>,
+  ) {
     this.#description = description;
     this.#output = output;
-    this.#names = new FileNames(identity, saved?.names);
-    if (saved?.decoder) this.decoder = new LogDecoder(saved.decoder, description, output);
+    this.#files = files;
+    this.#names = new FileNames(identity, saved.names);
+    if (saved.decoder) this.decoder = new LogDecoder(saved.decoder, description, output);
   }
 
   /** Gives `file` its id, and the log its streams, if they have none yet. */
   begin({ state }: LogFile): { cursor: Cursor; decoder: LogDecoder } {
     const id = (state.id ??= this.#names.next(state.print, state.inode));
-    this.decoder ??= new LogDecoder(
-      { seed: streamSeed(id, state.offset, state.print), lanes: {} },
-      this.#description,
-      this.#output,
+    this.decoder ??= this.#newDecoder(
+      streamSeed(
+        id,
+        state.offset,
+        this.#files.map((file) => file.state.print),
+      ),
     );
     return { cursor: { id, offset: state.offset, layout: state.layout }, decoder: this.decoder };
+  }
+
+  /** Goes on under new stream ids, where sinks may hold more of the old ones than is known and would drop new text. */
+  renewStreams(): void {
+    this.decoder?.flush();
+    this.decoder = this.#newDecoder(randomUUID());
   }
 
   /** Reads whole lines once. Gives true if there are no more for now. */
@@ -89,6 +112,10 @@ export class LogReader {
 
   save(): SavedReader {
     return { names: this.#names.save(), decoder: this.decoder?.save() };
+  }
+
+  #newDecoder(seed: string): LogDecoder {
+    return new LogDecoder({ seed, lanes: {} }, this.#description, this.#output);
   }
 
   #feed(file: LogFile, bytes: Buffer, rest: Rest, now: number): number {

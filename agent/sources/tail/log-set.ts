@@ -1,12 +1,15 @@
 import { existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import type { BatchBuilder } from '../../event/batch-builder.ts';
 import type { Processor } from '../../processors/processor.ts';
 import type { Context } from '../../runtime/context.ts';
 import { codeOf, reasonOf } from '../../runtime/errors.ts';
 import type { FileSource } from '../file-source.ts';
 import { covers } from '../place.ts';
+import type { Saved, SavedLogs } from '../positions.ts';
 import { Moved } from './content.ts';
 import type { Descriptors } from './descriptors.ts';
+import type { SavedNames } from './file-names.ts';
 import { Listing, type Known } from './listing.ts';
 import { declareMeters, LogMeter } from './log-meter.ts';
 import { TailedLog, type SavedLog } from './tailed-log.ts';
@@ -32,6 +35,8 @@ export interface Member {
   isSuperseded?: boolean;
 }
 
+const MOST_RETIRED = 256;
+
 /** The logs that the sources have at present. */
 export class LogSet {
   readonly members = new Map<string, Member>();
@@ -42,14 +47,48 @@ export class LogSet {
   readonly #options: LogSetOptions;
   /** Positions in files that no source names now. An edit may bring them back. */
   readonly #dormant: Record<string, SavedLog> = {};
+  readonly #retired: Map<string, SavedNames>;
+  readonly #saved: Saved | 'none' | 'damaged';
+  /** Whether the logs that come are new, and not just new to a first look. */
+  #hasHistory: boolean;
   #signature = '';
 
-  constructor(context: Context, options: LogSetOptions, saved: Record<string, SavedLog>) {
+  constructor(context: Context, options: LogSetOptions, saved: Saved | 'none' | 'damaged') {
     this.#context = context;
     this.#options = options;
+    this.#saved = saved;
+    this.#hasHistory = typeof saved === 'object';
+    const { logs = {}, retired = {}, isFinal = true } = typeof saved === 'object' ? saved : {};
+    this.#retired = new Map(Object.entries(retired));
     for (const { name } of options.sources) declareMeters(context, name);
-    for (const [path, log] of Object.entries(saved)) {
+    for (const [path, log] of Object.entries(logs)) {
+      const active = log.files[log.active];
+      if (active && !isFinal) active.replaying = true;
       if (!this.#add(path, log) && existsSync(path)) this.#dormant[path] = log;
+    }
+  }
+
+  /** Takes the first look, and applies `startAt` to the files of sources that have not run before. */
+  async start(): Promise<void> {
+    const saved = this.#saved;
+    const restored = new Set(this.members.values());
+    await this.look();
+    this.#hasHistory = true;
+    for (const member of this.members.values()) {
+      const { source, log } = member;
+      if (saved === 'damaged') log.distrust();
+      else if (
+        source.startAt === 'end' &&
+        !restored.has(member) &&
+        (saved === 'none' || !saved.sources.includes(source.name))
+      ) {
+        await log.skipToEnd();
+      }
+    }
+    for (const source of this.#options.sources) {
+      if (source.nothingFound && ![...this.members.values()].some((member) => member.source === source)) {
+        this.#context.log.warn({ source: source.name }, source.nothingFound);
+      }
     }
   }
 
@@ -76,8 +115,7 @@ export class LogSet {
         member.doubt = error instanceof Moved ? 'moved' : 'unreadable';
         if (member.doubt === 'unreadable') unreadable(member.path, error);
       }
-      if (entries.length === 0 && member.log.files.length === 0 && member.log.isSettled)
-        this.members.delete(member.path);
+      if (entries.length === 0 && member.log.files.length === 0 && member.log.isSettled) this.#retire(member);
     }
 
     for (const key of this.problems.keys()) if (!problems.has(key)) this.#context.health.recover(key);
@@ -105,8 +143,12 @@ export class LogSet {
     }
   }
 
-  save(): Record<string, SavedLog> {
-    return { ...this.#dormant, ...Object.fromEntries([...this.members].map(([path, { log }]) => [path, log.save()])) };
+  save(): SavedLogs {
+    return {
+      logs: { ...this.#dormant, ...Object.fromEntries([...this.members].map(([path, { log }]) => [path, log.save()])) },
+      retired: Object.fromEntries(this.#retired),
+      sources: this.#options.sources.map(({ name }) => name),
+    };
   }
 
   close(): void {
@@ -146,11 +188,19 @@ export class LogSet {
     const log = new TailedLog(
       { identity: `${machine}:${path}`, description, access, output, meter },
       Date.now(),
-      saved,
+      saved ?? { names: this.#retired.get(path) },
     );
     const member = { path, source, log, meter };
     this.members.set(path, member);
+    this.#retired.delete(path);
     return member;
+  }
+
+  #retire({ path, log }: Member): void {
+    this.members.delete(path);
+    this.#retired.set(path, log.save().names);
+    const [oldest] = this.#retired.keys();
+    if (oldest !== undefined && this.#retired.size > MOST_RETIRED) this.#retired.delete(oldest);
   }
 
   /** Chains each container's runs, so that one is read to its end before the next begins. */
@@ -162,9 +212,10 @@ export class LogSet {
       const earlier = latest.get(member.log.description.key);
       latest.set(member.log.description.key, member);
       member.earlier = earlier;
-      if (!earlier) continue;
-      earlier.isSuperseded = true;
-      if (fresh.includes(member) && runOf(member) > runOf(earlier) + 1) member.log.missed(member.path, now);
+      if (earlier) earlier.isSuperseded = true;
+      const before = join(dirname(member.path), `${runOf(member) - 1}.log`);
+      const isSkipped = runOf(member) > 0 && !this.members.has(before) && !this.#retired.has(before);
+      if (isSkipped && fresh.includes(member) && (earlier ?? this.#hasHistory)) member.log.missed(before, now);
     }
   }
 }

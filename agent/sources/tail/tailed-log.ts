@@ -1,10 +1,10 @@
-import type { StreamOutput } from '../../event/stream-writer.ts';
 import type { LogDescription } from '../file-source.ts';
 import { UNFINISHED_LINE_PATIENCE } from '../lane.ts';
 import { ARCHIVE_PATIENCE_MS } from './archive.ts';
 import { LogFile, type Access, type FileState } from './log-file.ts';
 import type { LogMeter } from './log-meter.ts';
-import { LogReader, type SavedReader } from './log-reader.ts';
+import { LogReader, type ReaderOptions, type SavedReader } from './log-reader.ts';
+import { lossOf, mayHaveLost } from './loss.ts';
 import { recognise, type Look } from './recognise.ts';
 
 export interface SavedLog extends SavedReader {
@@ -13,12 +13,8 @@ export interface SavedLog extends SavedReader {
   ended: boolean;
 }
 
-export interface LogOptions {
-  /** Names the pod or host, and the path. */
-  readonly identity: string;
-  readonly description: LogDescription;
+export interface LogOptions extends ReaderOptions {
   readonly access: Access;
-  readonly output: StreamOutput;
   readonly meter: LogMeter;
 }
 
@@ -30,6 +26,13 @@ const MISSING_MS = 1000;
 const DELETED_MS = 5000;
 /** Open files outlive pruning, which saves their text but keeps the node's disk space. */
 const MOST_KEPT_OPEN = 32;
+/** How long the rest of a line is waited for when a writer's buffer seems to hold it. */
+const MID_BLOCK_MS = 300_000;
+/** At exit, a longer quiet time is not waited out. */
+const LAST_QUIET_MS = 500;
+
+/** `hurry` waits only for a file to be still. When its writer is `gone`, not even for that. */
+export type Pace = 'usual' | 'hurry' | 'gone';
 
 /**
  * A live file and its rotated siblings, read as one, oldest first. `read` does only what a replay would do again.
@@ -49,13 +52,13 @@ export class TailedLog {
   /** The active file's size when its unfinished line was cut. Half a character may have been left. */
   #cutAtSize = -1;
 
-  constructor(options: LogOptions, now: number, saved?: SavedLog) {
+  constructor(options: LogOptions, now: number, saved: Partial<SavedLog> = {}) {
     this.#options = options;
     this.description = options.description;
-    this.files = saved?.files.map((state) => new LogFile(state, options.access, now)) ?? [];
-    this.#active = this.files[saved?.active ?? -1];
-    this.ended = saved?.ended ?? false;
-    this.#reader = new LogReader(options.identity, options.description, options.output, saved);
+    this.files = saved.files?.map((state) => new LogFile(state, options.access, now)) ?? [];
+    this.#active = this.files[saved.active ?? -1];
+    this.ended = saved.ended ?? false;
+    this.#reader = new LogReader(options, this.files, saved);
   }
 
   get unreadBytes(): number {
@@ -78,7 +81,8 @@ export class TailedLog {
     const restDue = this.#restDueAt(active);
     const isUnfinished = restDue < Infinity;
     if (active.isArchive && !active.state.finished) return active.grewAt + (active.damage ? ARCHIVE_PATIENCE_MS : 0);
-    if (next) return active.isArchive ? 0 : Math.max(next.waitingSince + HANDOVER_MS, isUnfinished ? restDue : 0);
+    if (next && active.isArchive) return 0;
+    if (next) return Math.max(next.waitingSince + HANDOVER_MS, isUnfinished && !active.endsMidBlock ? restDue : 0);
     return Math.min(restDue, this.#reader.decoder?.dueAt(isUnfinished) ?? Infinity);
   }
 
@@ -98,6 +102,12 @@ export class TailedLog {
 
   async skipToEnd(): Promise<void> {
     for (const file of this.files) await this.#reader.skip(file);
+  }
+
+  /** Its position is unknown, though earlier runs have delivered: also, perhaps, from files that have gone since. */
+  distrust(): void {
+    const last = this.files.findLast((file) => file.hasUnread);
+    if (last) last.state.unsettled = true;
   }
 
   /** Notes that a file which would have come before its first is gone. */
@@ -120,21 +130,24 @@ export class TailedLog {
     const { offset } = file.state;
     this.#drained = undefined;
     if (file.damage) file.close();
-    if (file.state.finished || (await this.#reader.read(file, now))) this.#drained = { at: now, size: file.state.size };
+    if (file.state.finished || (await this.#reader.read(file, now))) {
+      this.#drained = { at: now, size: file.state.size };
+      file.state.replaying &&= file.damage !== undefined;
+    }
     if (file.state.offset === offset) return false;
     this.ended = false;
     return true;
   }
 
-  /** Cuts what has been quiet, moves on to the next file and reports gaps. With `hurry` no time is waited out. */
-  async decide(now: number, hurry: boolean): Promise<boolean> {
+  /** Cuts what has been quiet, moves on to the next file and reports gaps. Gives true if it did any of that. */
+  async decide(now: number, pace: Pace): Promise<boolean> {
     const hasForgotten = this.#forgetFinished(now);
     const active = this.#active;
     if (this.isBehind) return hasForgotten;
     // Quiet counts only up to the last read and the last look: more may have come since, here or in a new file.
-    const known = hurry
-      ? Number.MAX_VALUE
-      : Math.min(this.#lookedAt, active?.isReadable ? (this.#drained?.at ?? 0) : now);
+    const seen = Math.min(this.#lookedAt, active?.isReadable ? (this.#drained?.at ?? 0) : now);
+    const isOver = pace === 'gone' || (pace === 'hurry' && this.#stillAt <= this.#lookedAt);
+    const known = isOver ? Number.MAX_VALUE : seen;
     if (this.dueAt > known) return hasForgotten;
 
     const next = this.#next();
@@ -164,13 +177,21 @@ export class TailedLog {
     for (const file of this.files) file.close();
   }
 
-  #next(): LogFile | undefined {
-    return this.files.find((file) => file !== this.#active && (file.hasUnread || this.#mayHaveLost(file)));
+  get #isRunning(): boolean {
+    return this.description.run !== undefined && !this.ended;
   }
 
-  #mayHaveLost({ state, isReadable, isListed }: LogFile): boolean {
-    const isRunning = this.description.run !== undefined && state.live && !this.ended;
-    return Boolean(state.lost) || (!isListed && state.doubtful === true) || (!isReadable && isRunning);
+  /** When the file's writer can be taken to have finished its last event. */
+  get #stillAt(): number {
+    const file = this.#active;
+    if (!file?.isReadable || file.isArchive || this.#next()) return 0;
+    const isMidLine = this.#restDueAt(file) < Infinity || this.#reader.decoder?.isMidLine;
+    const quiet = Math.min(this.description.rules.quietMs, LAST_QUIET_MS) * (isMidLine ? UNFINISHED_LINE_PATIENCE : 1);
+    return Math.min(file.grewAt, file.state.modified ?? Infinity) + quiet;
+  }
+
+  #next(): LogFile | undefined {
+    return this.files.find((file) => file !== this.#active && (file.hasUnread || mayHaveLost(file, this.#isRunning)));
   }
 
   #enter(file: LogFile, now: number): void {
@@ -185,7 +206,8 @@ export class TailedLog {
     // Late text in an older file interrupts this one, whose last line may yet be finished.
     const isInterrupted = next && file.isReadable && this.files.indexOf(next) < this.files.indexOf(file);
     if (!isInterrupted) {
-      if (!(await this.#reader.readRest(file, 'line', now))) return;
+      if (!(await this.#reader.readRest(file, next && file.endsMidBlock ? 'piece' : 'line', now))) return;
+      file.state.layout.piece = undefined;
       this.#reportLoss(file, now);
     }
     this.#active = undefined;
@@ -193,9 +215,11 @@ export class TailedLog {
   }
 
   /** When the unfinished line that `file` ends with, if any, has waited long enough. */
-  #restDueAt({ state, grewAt }: LogFile): number {
+  #restDueAt({ state, grewAt, endsMidBlock }: LogFile): number {
     if (state.size <= state.offset || state.size === this.#cutAtSize) return Infinity;
-    return grewAt + this.description.rules.quietMs * UNFINISHED_LINE_PATIENCE;
+    return (
+      grewAt + Math.max(this.description.rules.quietMs * UNFINISHED_LINE_PATIENCE, endsMidBlock ? MID_BLOCK_MS : 0)
+    );
   }
 
   async #cutQuiet(file: LogFile | undefined, known: number, now: number): Promise<void> {
@@ -210,29 +234,29 @@ export class TailedLog {
 
   /** Ends the reading of `file`, with a gap event if some of it could not be read. */
   #reportLoss(file: LogFile, now: number): void {
-    const { state, damage } = file;
-    const bytes = Math.max(0, state.size - state.offset) + (state.lost ?? 0);
-    const { path } = this.description;
-    let message: string | undefined;
-    if (damage) message = `an archive of ${path} cannot be read past byte ${state.offset}: ${damage}`;
-    else if (bytes > 0) message = `at least ${bytes} bytes of ${path} were deleted before they could be read`;
-    else if (this.#mayHaveLost(file) || (file.hasUnread && !file.isReadable)) {
-      message = `a file of ${path} was deleted before it could be read to its end; how much is missing is not known`;
-    }
-    if (message) {
+    const { state } = file;
+    const loss = lossOf(file, this.description.path, this.#isRunning);
+    this.#settle(file);
+    if (loss) {
       const { cursor, decoder } = this.#reader.begin(file);
-      decoder.gap(message, bytes, cursor, now);
-      this.#options.meter.gap(message, bytes);
+      decoder.gap(loss.message, loss.bytes, cursor, now);
+      this.#options.meter.gap(loss.message, loss.bytes);
     }
     Object.assign(state, { lost: 0, doubtful: false, ...(file.isArchive && { finished: true }) });
     if (file.isArchive) file.close();
     if (!file.isReadable) this.#forget(file);
   }
 
+  /** What follows a file that a replay could not retrace must not be taken for a repeat. */
+  #settle({ state }: LogFile): void {
+    if (state.replaying || state.unsettled) this.#reader.renewStreams();
+    state.replaying = state.unsettled = undefined;
+  }
+
   /** Lets go of files that are gone and were read to their end. */
   #forgetFinished(now: number): boolean {
     const count = this.files.length;
-    for (const file of this.files.filter((other) => !other.hasUnread && !this.#mayHaveLost(other))) {
+    for (const file of this.files.filter((other) => !other.hasUnread && !mayHaveLost(other, this.#isRunning))) {
       if (file.isArchive) file.close();
       const idleSince = Math.max(file.missingSince ?? Infinity, file.grewAt);
       if (Math.min(now, this.#lookedAt) - idleSince >= (file.isOpen ? DELETED_MS : MISSING_MS)) this.#forget(file);
@@ -243,6 +267,7 @@ export class TailedLog {
   #forget(file: LogFile): void {
     if (file === this.#active) {
       if (file.state.layout.piece) this.#reader.endLine(file, Date.now());
+      this.#settle(file);
       this.#active = undefined;
     }
     const { live, id, truncated } = file.state;

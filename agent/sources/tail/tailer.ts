@@ -6,9 +6,10 @@ import type { Context } from '../../runtime/context.ts';
 import { codeOf, reasonOf } from '../../runtime/errors.ts';
 import { Positions } from '../positions.ts';
 import { Descriptors } from './descriptors.ts';
+import { Goal } from './goal.ts';
 import { Hints, watchFolder, type Watch } from './hints.ts';
-import type { LogFile } from './log-file.ts';
 import { LogSet, type LogSetOptions, type Member } from './log-set.ts';
+import type { Pace } from './tailed-log.ts';
 
 export interface TailOptions extends Pick<LogSetOptions, 'sources' | 'machine' | 'processor'> {
   readonly channel: Channel;
@@ -38,7 +39,7 @@ export class Tailer {
   readonly #positions: Positions;
   readonly #hints: Hints;
   readonly #logs: LogSet;
-  readonly #outbox: EventBatch[] | undefined;
+  readonly #outbox: EventBatch[];
   #lookedAt = 0;
   #nextLookAt = 0;
   /** When the saved positions fell behind. */
@@ -56,8 +57,8 @@ export class Tailer {
     });
     const saved = this.#positions.load();
     const descriptors = options.descriptors ?? new Descriptors();
-    this.#logs = new LogSet(context, { ...options, descriptors, builder: this.#builder }, saved?.logs ?? {});
-    this.#outbox = saved?.outbox;
+    this.#logs = new LogSet(context, { ...options, descriptors, builder: this.#builder }, saved);
+    this.#outbox = typeof saved === 'object' ? saved.outbox : [];
   }
 
   /** Gives what could not be read when it ended. */
@@ -65,10 +66,12 @@ export class Tailer {
     const { once, drain, halt } = this.#options;
     for (const signal of [drain, halt]) signal.addEventListener('abort', this.#hints.interrupt);
     try {
-      await this.#start();
+      await this.#logs.start();
+      await this.#put(this.#outbox);
+      await this.#commit();
       while (!once && !drain.aborted && !halt.aborted) await this.#follow();
       await this.#finish();
-      await this.#commit([]);
+      await this.#commit([], true);
       return [...this.#logs.problems.values()];
     } finally {
       for (const signal of [drain, halt]) signal.removeEventListener('abort', this.#hints.interrupt);
@@ -77,24 +80,11 @@ export class Tailer {
     }
   }
 
-  async #start(): Promise<void> {
-    await this.#look();
-    const members = this.#members;
-    for (const source of this.#options.sources) {
-      if (source.nothingFound && !members.some((member) => member.source === source)) {
-        this.#context.log.warn({ source: source.name }, source.nothingFound);
-      }
-    }
-    if (this.#outbox) return this.#put(this.#outbox);
-    for (const { source, log } of members) if (source.startAt === 'end') await log.skipToEnd();
-    await this.#commit([]);
-  }
-
   async #follow(): Promise<void> {
     if (Date.now() >= this.#nextLookAt) await this.#look();
     const hasRead = await this.#read(this.#members);
-    const hasDecided = await this.#decide(this.#members, false);
-    if (Date.now() >= this.#unsavedSince + SAVE_MS) await this.#commit([]);
+    const hasDecided = await this.#decide(this.#members, 'usual');
+    if (Date.now() >= this.#unsavedSince + SAVE_MS) await this.#commit();
 
     const members = this.#members;
     if (hasDecided || (hasRead && members.some(({ log, doubt }) => log.isBehind && !doubt))) return turn();
@@ -113,30 +103,29 @@ export class Tailer {
     );
   }
 
-  /** Delivers what the files hold now. A writer that keeps ahead is left at the point where it was. */
+  /** Delivers what the files hold now. */
   async #finish(): Promise<void> {
-    if (this.#options.halt.aborted) return;
-    await this.#look();
-    const sizes = new Map<LogFile, number>();
-    for (const { log } of this.#members)
-      for (const file of log.files) if (file.state.live) sizes.set(file, file.state.size);
-    const isOutrun = ({ log }: Member): boolean =>
-      log.isBehind && log.files.some((file) => !file.isArchive && file.state.offset > (sizes.get(file) ?? Infinity));
-
     const { halt } = this.#options;
+    if (!halt.aborted) await this.#look();
+    let goals = this.#members.map((member) => new Goal(member));
     while (!halt.aborted) {
-      const members = this.#members.filter((member) => !isOutrun(member));
+      goals = goals.filter((goal) => !goal.isReached(Date.now(), this.#paceOf(goal.member, 'hurry') === 'gone'));
+      if (goals.length === 0) return;
+      const members = goals.map(({ member }) => member);
       const hasRead = await this.#read(members);
-      if ((await this.#decide(members, true)) || hasRead) {
+      if ((await this.#decide(members, 'hurry')) || hasRead) {
         await turn();
-      } else if (members.some(({ doubt }) => doubt === 'moved')) {
+      } else {
         await this.#hints.wait(LINGER_MS);
         await this.#look();
-      } else {
-        return;
       }
-      if (Date.now() >= this.#unsavedSince + SAVE_MS) await this.#commit([]);
+      if (Date.now() >= this.#unsavedSince + SAVE_MS) await this.#commit();
     }
+  }
+
+  #paceOf({ log, isSuperseded }: Member, pace: Pace): Pace {
+    const hasStopped = pace === 'hurry' && this.#options.drain.aborted && log.description.run !== undefined;
+    return isSuperseded || hasStopped ? 'gone' : pace;
   }
 
   get #members(): Member[] {
@@ -178,15 +167,15 @@ export class Tailer {
   }
 
   /** A replay could not make these decisions again, so they are saved, with their events, before anything is sent. */
-  async #decide(members: readonly Member[], hurry: boolean): Promise<boolean> {
+  async #decide(members: readonly Member[], usual: Pace): Promise<boolean> {
     let hasDecided = false;
     for (const member of members) {
       if (this.#builder.isFull) break;
-      const { log, isSuperseded = false } = member;
-      const isOver = isSuperseded || (hurry && this.#options.drain.aborted && log.description.run !== undefined);
+      const { log } = member;
+      const pace = this.#paceOf(member, usual);
       const decided = await this.#logs.attempt(member, async () => {
-        if (await log.decide(Date.now(), hurry || isOver)) return true;
-        if (!isOver || log.ended || !log.isSettled) return false;
+        if (await log.decide(Date.now(), pace)) return true;
+        if (pace !== 'gone' || log.ended || !log.isSettled) return false;
         log.end(Date.now());
         return true;
       });
@@ -204,9 +193,9 @@ export class Tailer {
     if (batches.length > 0) await this.#whileLooking(this.#options.channel.put(batches));
   }
 
-  async #commit(outbox: EventBatch[]): Promise<void> {
+  async #commit(outbox: EventBatch[] = [], isFinal = false): Promise<void> {
     await this.#whileLooking(this.#options.channel.flush());
-    const isSaved = await this.#positions.save({ logs: this.#logs.save(), outbox });
+    const isSaved = await this.#positions.save({ ...this.#logs.save(), outbox, isFinal });
     this.#unsavedSince = isSaved ? Infinity : Date.now();
   }
 

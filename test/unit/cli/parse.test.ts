@@ -67,6 +67,11 @@ test('a file that is not UTF-8 gets one warning that names it and the option', a
   expect(stderr.trim().split('\n')).toEqual([expect.stringMatching(/plain-gbk\.log.*--encoding/)]);
 });
 
+test('UTF-16 that cannot be recognised gets that warning too', async () => {
+  const { stderr } = await millrace(['parse'], { input: Buffer.from('Заказ 17 оплачен\n', 'utf16le') });
+  expect(stderr).toContain('--encoding');
+});
+
 test('an archive that was cut short gives what it has, and fails', async () => {
   const input = gzipSync('one\ntwo\n').subarray(0, -8);
   const { code, stdout, stderr } = await millrace(['parse'], { input });

@@ -64,3 +64,11 @@ test('a legacy character that the runtime cut in two is decoded whole', async ()
 test('a byte-order mark outranks the named encoding', async () => {
   expect(messages('\uFEFFé\n', { charset: await loadCharset('windows-1252') })).toEqual(['é']);
 });
+
+test('a hole that swallowed the end of a record does not swallow the next', () => {
+  expect(messages(cri('torn').slice(0, -3) + '\0'.repeat(64) + cri('after'))).toEqual(['to', 'after']);
+});
+
+test('UTF-16 is recognised after a hole', () => {
+  expect(messages(Buffer.from('\0\0\0one\ntwo\n', 'utf16le'))).toEqual(['one', 'two']);
+});

@@ -105,6 +105,23 @@ test('runs whose logs were removed while the agent was down become gaps', async 
   expect(rig.messages()).toEqual(['first', expect.stringContaining('gap'), expect.stringContaining('gap'), 'third']);
 });
 
+test('a container that is first seen at a later run has a gap before it', async () => {
+  const { rig, write } = setUp();
+  await rig.once();
+  write('app/2.log', ['third']);
+  await rig.once();
+  expect(rig.messages()).toEqual([expect.stringContaining('gap'), 'third']);
+});
+
+test('a log that was empty, and has since been filled and compressed, is no gap', async () => {
+  const { rig, write } = setUp();
+  write('app/0.log', []);
+  await rig.once();
+  for (const line of numbered(1, 3)) kubeletRotate(write('app/0.log', [line]));
+  await rig.once();
+  expect(rig.messages()).toEqual(numbered(1, 3));
+});
+
 test('rejoining is set for the source, for a container in the pipeline, and by annotation', async () => {
   const { rig, write } = setUp(
     { multiline: { annotated: { startPattern: '^\\[' } } },

@@ -1,7 +1,7 @@
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { crc32 } from 'node:zlib';
-import { cri, JAVA_TRACE, numbered, plain, wrapped } from '../../support/log-lines.ts';
+import { cri, docker, JAVA_TRACE, numbered, plain, wrapped } from '../../support/log-lines.ts';
 import { kubeletRotate, numberedRotate } from '../../support/rotators.ts';
 import { scratch } from '../../support/scratch.ts';
 import { tailRig } from '../../support/tail.ts';
@@ -88,6 +88,81 @@ test.each([
   expect(rig.messages().slice(3)).toEqual(numbered(1, 4));
   expect(identities(rig.events.slice(3, 6))).toEqual(identities(rig.events.slice(0, 3)));
   expect(rig.warnings()).toEqual([expect.stringContaining(positions)]);
+});
+
+/** What a sink keeps that drops events at or below each stream's high-water mark. */
+function stored(events) {
+  const marks = {};
+  const isNew = ({ stream, position }) => position > (marks[stream] ?? 0) && (marks[stream] = position);
+  return events.filter(({ millrace }) => isNew(millrace)).map(({ message }) => message);
+}
+
+test('after a crash, text that follows a file which has gone is not taken for a repeat', async () => {
+  const { live, rig } = setUp({ multiline: 'off' });
+  fs.writeFileSync(live, wrapped(cri, numbered(1, 9)));
+  rig.block({ stored: true });
+  const run = await rig.start();
+  await until(rig.isBlocked);
+  await run.crash();
+  rig.unblock();
+  fs.writeFileSync(live, cri('new'));
+  await rig.once();
+  expect(stored(rig.events)).toEqual([...numbered(1, 9), expect.stringContaining('gap'), 'new']);
+});
+
+test('after torn positions, text that follows a file which has gone is not taken for a repeat', async () => {
+  const { live, rig, positions } = setUp();
+  fs.writeFileSync(live, cri('line 1'));
+  numberedRotate(live);
+  await rig.once();
+  fs.writeFileSync(live, wrapped(cri, numbered(2, 9)));
+  await rig.once();
+  fs.writeFileSync(live, '');
+  fs.writeFileSync(positions, 'torn');
+  await rig.once();
+  fs.writeFileSync(live, cri('new'));
+  await rig.once();
+  expect(stored(rig.events)).toEqual([...numbered(1, 9), 'new']);
+});
+
+test('a file that comes back with the same first line, after its log was forgotten, is a new file', async () => {
+  const { live, rig, positions } = setUp();
+  const banner = '2026-01-02 03:04:05 release 1.2';
+  fs.writeFileSync(live, `${banner}\n2026-01-05 02:00:00 monday went well\n`);
+  await rig.once();
+  fs.rmSync(live);
+  const run = await rig.start();
+  await until(() => !JSON.parse(fs.readFileSync(positions, 'utf8')).state.logs[live]?.files.length);
+  await run.stop();
+  fs.writeFileSync(live, `${banner}\n2026-01-06 02:00:00 tuesday\n`);
+  await rig.once();
+  expect(stored(rig.events)).toHaveLength(4);
+  expect(new Set(rig.events.map(({ event }) => event.id)).size).toBe(4);
+});
+
+test('a stop under a writer that is in the middle of a record splits nothing', async () => {
+  const { live, rig } = setUp({ multiline: {} });
+  const text = wrapped(docker, ['first', JAVA_TRACE]);
+  let written = text.indexOf('\n') + 10;
+  fs.writeFileSync(live, text.slice(0, written));
+  let hasEnded = false;
+  const stopped = rig.once().then(() => (hasEnded = true));
+  await until(() => (fs.appendFileSync(live, text.slice(written, ++written)), hasEnded));
+  await stopped;
+  fs.appendFileSync(live, text.slice(written));
+  await rig.once();
+  expect(rig.messages()).toEqual(['first', JAVA_TRACE]);
+});
+
+test('startAt: end applies to a source that is added later', async () => {
+  const { folder, rig } = setUp();
+  await rig.once();
+  fs.writeFileSync(join(folder, 'other'), 'history\n');
+  rig.source = { name: 'added', files: { paths: [join(folder, 'other')] }, startAt: 'end' };
+  await rig.once();
+  fs.appendFileSync(join(folder, 'other'), 'news\n');
+  await rig.once();
+  expect(rig.messages()).toEqual(['news']);
 });
 
 test('positions that cannot be saved give one warning, and delivery goes on', async () => {

@@ -213,7 +213,91 @@ test('an archive that is still being written is waited for', async () => {
   expect(rig.messages()).toEqual(numbered(1, 3010));
 });
 
+test('a header that is all that was read does not hide a copy and truncation', async () => {
+  const { live, rig, write } = setUp(plain);
+  write(['id,name']);
+  await rig.once();
+  write(['1,a']);
+  copyTruncate(live);
+  write(['id,name', '2,b']);
+  await rig.once();
+  expect(rig.messages()).toEqual(['id,name', '1,a', 'id,name', '2,b']);
+});
+
+test('a backup of the live file is not read, before or after the next rotation', async () => {
+  const { live, rig, write } = setUp(plain);
+  write(['line 1']);
+  await rig.once();
+  fs.copyFileSync(live, `${live}.20260101`);
+  write(['line 2']);
+  await rig.once();
+  numberedRotate(live);
+  write(['line 3']);
+  await rig.once();
+  expect(rig.messages()).toEqual(numbered(1, 3));
+});
+
+test('a live file that is restored from a copy is read on from where it was', async () => {
+  const { live, rig, write } = setUp(cri);
+  write(['line 1']);
+  await rig.once();
+  fs.copyFileSync(live, `${live}.new`);
+  fs.renameSync(`${live}.new`, live);
+  write(['line 2']);
+  await rig.once();
+  expect(rig.messages()).toEqual(numbered(1, 2));
+});
+
+test.each([
+  ['Log4j', ['app-2026-01-02-9.log', 'app-2026-01-02-10.log', 'app-2026-01-03-1.log']],
+  ['Spring Boot', ['app.log.2026-01-02.9', 'app.log.2026-01-02.10', 'app.log.2026-01-03.0']],
+])('archives named as %s names them are read once, in order', async (_, names) => {
+  const { folder, live, rig, write } = setUp(plain, { pattern: '*' });
+  write(['line 1']);
+  await rig.once();
+  for (const [index, name] of names.entries()) {
+    write([`line ${index + 2}`]);
+    fs.renameSync(live, join(folder, name));
+    compress(join(folder, name));
+  }
+  await rig.once();
+  expect(rig.messages()).toEqual(numbered(1, 4));
+});
+
+test('files whose names merely end in numbers are logs of their own', async () => {
+  const { folder, rig, write } = setUp(plain, { pattern: '*' });
+  const paths = ['10.0.0.1', '10.0.0.2', 'node.1', 'portal-20260102.log'].map((name) => join(folder, name));
+  for (const path of paths) write(['hello'], path);
+  await rig.once();
+  expect(rig.events.map(({ log }) => log.file.path).sort()).toEqual(paths);
+});
+
+test("a buffered writer's line that a block's end cut in two stays whole across a pause and a truncation", async () => {
+  const { live, rig } = setUp(plain, { multiline: { quietTime: '1ms' } });
+  const text = wrapped(plain, numbered(1, 1000));
+  fs.writeFileSync(live, text.slice(0, 4096));
+  const run = await rig.start();
+  await rig.received(text.slice(0, 4096).split('\n').length - 1);
+  copyTruncate(live);
+  fs.appendFileSync(live, text.slice(4096));
+  await run.stop();
+  expect(rig.messages()).toEqual(numbered(1, 1000));
+});
+
 describe('a gap event and a metric', () => {
+  test.each([
+    ['a live file that was empty', [], (live) => (numberedRotate(live), numberedRotate(live), fs.rmSync(`${live}.2`))],
+    ['compression that cannot be read', ['line 1'], (live) => (fs.copyFileSync(live, `${live}.1.xz`), fs.rmSync(live))],
+  ])('stand for what was lost with %s', async (_, before, rotate) => {
+    const { live, rig, write } = setUp(plain);
+    write(before);
+    await rig.once();
+    write(['never read']);
+    rotate(live);
+    await rig.once();
+    expect(rig.messages()).toEqual([...before, expect.stringContaining('gap')]);
+  });
+
   test('stand for files that were pruned while the agent was down', async () => {
     const { live, rig, write } = setUp(cri);
     write(numbered(1, 10));
@@ -253,7 +337,7 @@ describe('a gap event and a metric', () => {
     const { live, rig, write } = setUp(plain);
     const archive = gzipSync(wrapped(plain, numbered(1, 20_000)));
     fs.writeFileSync(`${live}.1.gz`, archive.subarray(0, archive.length / 2));
-    fs.utimesSync(`${live}.1.gz`, 1, 1);
+    fs.utimesSync(`${live}.1.gz`, 4e9, 4e9);
     write(['after']);
     await rig.once();
     await rig.once();
