@@ -18,7 +18,7 @@ export interface ParseOptions extends DecoderOptions {
 }
 
 /** Writes the events of one file or pipe, gzip or not. */
-export async function parseInput(input: AsyncIterable<Buffer>, options: ParseOptions): Promise<Tally> {
+export async function parseInput(input: AsyncIterable<Buffer, undefined>, options: ParseOptions): Promise<Tally> {
   const builder = new BatchBuilder();
   const tally = new Tally();
   const unused = new ByteList();
