@@ -5,7 +5,8 @@ import type { Period } from './period.ts';
 import type { Range } from './ranges.ts';
 import { SequenceSet } from './sequence-set.ts';
 
-const ACCOUNT_COST = 900;
+/** With its share of the report. */
+const ACCOUNT_COST = 1100;
 const NAMING_FIELDS = ['namespace', 'pod', 'container', 'service', 'host', 'file', 'stream'] as const;
 
 export type Origin = Partial<Record<(typeof NAMING_FIELDS)[number], string>>;

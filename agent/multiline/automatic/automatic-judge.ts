@@ -1,12 +1,12 @@
 import { type Judge, MAX_HELD_LINES, Verdict } from '../judge.ts';
-import { EQUALS } from './ascii.ts';
+import { COLON, EQUALS, QUOTE } from './ascii.ts';
 import { Strength } from './header.ts';
 import { judgeIndented } from './indented.ts';
 import { Level } from './levels.ts';
 import { Line, Pause } from './line.ts';
 import { judgeAtMargin } from './margin.ts';
 import { Lead, Memory } from './memory.ts';
-import { CAPTION_MESSAGE, ERLANG_REPORT, Trace } from './traces.ts';
+import { CAPTION_MESSAGE, ERLANG_REPORT, LEVEL_FIRST, Trace } from './traces.ts';
 
 /** Finds where events start with no configuration. docs/rejoining.md gives the method and its limits. */
 export class AutomaticJudge implements Judge {
@@ -42,11 +42,12 @@ export class AutomaticJudge implements Judge {
 }
 
 function judgeUnindented(line: Line, memory: Memory): Verdict {
+  if (line.isRecord && isAnnounced(line, memory)) return Verdict.Join;
   if (line.isRecord && !expectsQuotedText(line, memory)) {
     memory.open(line, Lead.Record);
     return Verdict.Start;
   }
-  const { strength, shape, level, isCaption } = line.readHeader();
+  const { shape, level, isCaption } = line.readHeader();
   if (memory.lead === Lead.Caption) {
     memory.lead = Lead.Header;
     if (CAPTION_MESSAGE.test(line.text())) {
@@ -55,10 +56,7 @@ function judgeUnindented(line: Line, memory: Memory): Verdict {
       return Verdict.Join;
     }
   }
-  const isHeader =
-    strength === Strength.Firm ||
-    (strength === Strength.Loose && (shape === memory.layout || !expectsQuotedText(line, memory)));
-  if (!isHeader) return judgeAtMargin(line, memory);
+  if (!isHeader(line, memory)) return judgeAtMargin(line, memory);
 
   const isReport = line.first === EQUALS && ERLANG_REPORT.test(line.text());
   memory.learnHeader(shape);
@@ -66,8 +64,21 @@ function judgeUnindented(line: Line, memory: Memory): Verdict {
   return Verdict.Start;
 }
 
+function isHeader(line: Line, memory: Memory): boolean {
+  const { strength, shape } = line.header;
+  if (strength === Strength.None || (memory.inBlock && line.first === QUOTE)) return false;
+  if (strength === Strength.Firm || shape === memory.layout) return true;
+  return !expectsQuotedText(line, memory) || LEVEL_FIRST.test(line.text());
+}
+
+/** The line above is a logged one such as `Response body:`. */
+function isAnnounced(line: Line, memory: Memory): boolean {
+  return memory.lead === Lead.Header && memory.lastByte === COLON && line.pause === Pause.Together;
+}
+
 /** In the middle of an exception's message, text that only resembles a log line is more likely part of the message. */
 function expectsQuotedText(line: Line, memory: Memory): boolean {
   if (line.pause !== Pause.Together) return false;
+  if (memory.trace === Trace.Race) return !memory.hasIndented;
   return (memory.trace === Trace.Thrown || memory.trace === Trace.Crash) && !memory.afterFrame;
 }

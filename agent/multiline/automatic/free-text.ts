@@ -7,9 +7,11 @@ import { isOpener, Lead, type Memory } from './memory.ts';
 import { MESSAGE_MIDDLE, ONLY_TAGS, OTHER_WRITER, Trace } from './traces.ts';
 
 /** Headers of one shape in a row after which text with no header is taken for part of an error's message. */
-const TRUST_FOR_ALARM = 2;
+const TRUST_FOR_ALARM = 3;
 /** The same for a message of any level. */
 const TRUST_FOR_ANY = 12;
+/** How many lines of one event may be joined on that evidence alone. A longer run is taken for prints. */
+const MOST_GUESSED = 25;
 /** How many lines wait for frames when there may be no trace at all. */
 const SHORT_PATIENCE = 12;
 
@@ -19,8 +21,6 @@ export function judgeFreeText(line: Line, text: string, memory: Memory): Verdict
   if (verdict === Verdict.Start) {
     memory.learnStray();
     memory.open(line, Lead.Text);
-  } else if (verdict === Verdict.Join) {
-    memory.inMessage = true;
   }
   return verdict;
 }
@@ -32,7 +32,13 @@ function weigh(line: Line, text: string, memory: Memory): Verdict {
   if (isLikeItsNeighbours(line, memory)) return Verdict.Start;
   if (memory.trace === Trace.Report) return memory.afterBlank ? Verdict.Start : Verdict.Join;
   if (memory.afterFrame) return afterFrames(line, memory);
-  if (isMoreOfMessage(line, text, memory)) return Verdict.Join;
+  if (isMoreOfMessage(line, text, memory)) {
+    memory.inMessage = true;
+    return Verdict.Join;
+  }
+  if (line.pause === Pause.Together && isUnlikelyAlone(text, memory)) {
+    return memory.guessed++ < MOST_GUESSED ? Verdict.Join : Verdict.Start;
+  }
   if (isOpener(line.last) && memory.trace !== Trace.Thrown && memory.trace !== Trace.Crash) return Verdict.Start;
   return memory.held < patience(memory) ? Verdict.Hold : Verdict.Start;
 }
@@ -54,17 +60,23 @@ function isMoreOfMessage(line: Line, text: string, memory: Memory): boolean {
   const isAnnounced = memory.lastByte === COLON && memory.held === (memory.afterBlank ? 1 : 0);
   if (isAnnounced && (hasHeader || memory.trace > Trace.Suspected)) return true;
   if (line.pause !== Pause.Together) return false;
-  if (memory.trace === Trace.PythonMessage) {
-    // A program with a logger prints little else, and nothing after a crash; but it outlives `Exception in thread`.
-    const isLikely = hasHeader ? memory.trust > 0 : memory.layout !== 0 && memory.level !== Level.Alarm;
-    return memory.inMessage || isLikely || MESSAGE_MIDDLE.test(text);
-  }
+  if (memory.trace === Trace.PythonMessage) return memory.inMessage || MESSAGE_MIDDLE.test(text);
   if (!hasHeader)
     return (isAnnounced || memory.inMessage) && (memory.inBlock || /^[{[]$/.test(text) || MESSAGE_MIDDLE.test(text));
   if (memory.held > 0 && !memory.afterBlank) return false;
-  if (memory.inMessage || memory.lastByte === COMMA || MESSAGE_MIDDLE.test(text)) return true;
-  const isTrusted = memory.trust >= (memory.level === Level.Alarm ? TRUST_FOR_ALARM : TRUST_FOR_ANY);
-  return isTrusted && !OTHER_WRITER.test(text);
+  return memory.inMessage || memory.lastByte === COMMA || MESSAGE_MIDDLE.test(text);
+}
+
+/** Whether the stream's habit of headers is strong enough that text with none is not an event. */
+function isUnlikelyAlone(text: string, memory: Memory): boolean {
+  const isAlarm = memory.level === Level.Alarm;
+  if (memory.lead === Lead.Text) {
+    // A program with a logger prints nothing after a crash, but it outlives `Exception in thread`.
+    return memory.trace === Trace.PythonMessage && memory.layout !== 0 && !isAlarm;
+  }
+  if (memory.held > 0 && !memory.afterBlank) return false;
+  const needed = isAlarm || memory.trace === Trace.PythonMessage ? TRUST_FOR_ALARM : TRUST_FOR_ANY;
+  return memory.trust >= needed && !OTHER_WRITER.test(text);
 }
 
 /** How many lines may wait for frames to prove them part of an exception's message. */

@@ -8,7 +8,9 @@ import { judgeOpener } from './openers.ts';
 import { Follows, PYTHON_ENTRY, Trace } from './traces.ts';
 
 /** Loggers that right-align a level or a time pad it by this much at most. */
-const WIDEST_PADDING = 3;
+const WIDEST_PADDING = 7;
+/** Until a stream has shown a header, a line that is indented this far is taken for part of a block. */
+const BLOCK_INDENT = 4;
 
 /** An indented line goes with the line above, unless it is a padded header or the stream indents all its lines. */
 export function judgeIndented(line: Line, memory: Memory): Verdict {
@@ -55,11 +57,12 @@ function isPaddedHeader(line: Line, memory: Memory): boolean {
   const { strength, shape } = line.readHeader();
   if (strength === Strength.None || memory.inBlock) return false;
   if (memory.lead === Lead.Nothing || (memory.padsHeaders && shape === memory.layout)) return true;
-  if (memory.leadIndent > 0 && memory.lead === Lead.Header) return line.indent <= memory.leadIndent;
   if (memory.lastByte === COLON) return false;
-  return line.indent === 1
-    ? !memory.hasIndented || shape === memory.layout
-    : memory.layout === 0 && !memory.hasIndented && memory.trace === Trace.None;
+  if (line.indent === 1) return !memory.hasIndented || shape === memory.layout;
+  const isAfterTrace = memory.trace === Trace.PythonMessage || (memory.afterFrame && memory.trace === Trace.Thrown);
+  const isFresh = memory.trace === Trace.None && !memory.hasIndented;
+  if (memory.padsHeaders) return isFresh || isAfterTrace || line.indent <= memory.leadIndent;
+  return isFresh && (shape === memory.layout || (memory.layout === 0 && line.indent < BLOCK_INDENT));
 }
 
 function standsApart(line: Line, memory: Memory): boolean {

@@ -68,7 +68,9 @@ export class Line {
 
   /** A bounded prefix for regular expressions, a character a byte. This is the slow path. */
   text(): string {
-    const text = this.bytes.toString('latin1', this.start, Math.min(this.end, this.start + TEXT_BYTES));
+    let text = this.bytes.toString('latin1', this.start, Math.min(this.end, this.start + TEXT_BYTES));
+    // In UTF-8 the byte 0xa0 is part of a letter, but a pattern would take it for a space.
+    if (text.includes('\xa0')) text = text.replaceAll('\xa0', '\xff');
     return (text.includes('\x1b') ? text.replace(COLOURS, '') : text).trimEnd();
   }
 }

@@ -1,5 +1,5 @@
 import { Verdict } from '../judge.ts';
-import { OPEN_PAREN } from './ascii.ts';
+import { EQUALS, OPEN_PAREN } from './ascii.ts';
 import { judgeFreeText } from './free-text.ts';
 import type { Line } from './line.ts';
 import { isCloser, Lead, type Memory } from './memory.ts';
@@ -51,6 +51,7 @@ function continuesEvent(line: Line, text: string, memory: Memory): boolean {
   }
   if (!PARTS[memory.trace]?.test(text)) return false;
   if (memory.trace === Trace.PythonMessage) memory.inMessage = true;
+  if (memory.trace === Trace.Race && line.first === EQUALS) memory.trace = Trace.None;
   if (memory.trace === Trace.Php || memory.trace === Trace.Ruby) memory.afterFrame = !/^Next |': /.test(text);
   return true;
 }

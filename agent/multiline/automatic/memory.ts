@@ -33,6 +33,8 @@ export class Memory {
   /** A bracket that ended a line is not closed yet. */
   inBlock = false;
   hasIndented = false;
+  /** How many lines were joined for no better reason than that they have no header. */
+  guessed = 0;
   /** The held lines start a Python traceback, and its first frame will tell whether it was logged or is a crash. */
   awaitsEntry = false;
 
@@ -50,6 +52,7 @@ export class Memory {
     this.leadIndent = line.indent;
     this.level = read ? line.header.level : Level.Unknown;
     this.trace = trace;
+    this.guessed = 0;
     this.inMessage = this.inBlock = this.hasIndented = this.awaitsEntry = this.afterFrame = false;
   }
 
@@ -76,12 +79,12 @@ export class Memory {
     return Object.assign({ v: VERSION }, this);
   }
 
-  /** Undefined for anything that `save` of this version did not give. */
+  /** Undefined for anything that `save` of this version did not give. A field added since keeps its default. */
   static from(saved: unknown): Memory | undefined {
     if (typeof saved !== 'object' || saved === null) return undefined;
     const values = saved as Record<string, unknown>;
     const memory = new Memory();
-    const fields = Object.entries(memory);
+    const fields = Object.entries(memory).filter(([name]) => name in values);
     if (values.v !== VERSION || fields.some(([name, value]) => typeof values[name] !== typeof value)) return undefined;
     return Object.assign(memory, Object.fromEntries(fields.map(([name]) => [name, values[name]])));
   }

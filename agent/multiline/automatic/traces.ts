@@ -17,6 +17,8 @@ export const Trace = {
   Beam: 10,
   /** Erlang's `=ERROR REPORT====`, whose body is free text. */
   Report: 11,
+  /** A report of Go's race detector, between two rules. */
+  Race: 12,
 } as const;
 export type Trace = (typeof Trace)[keyof typeof Trace];
 
@@ -82,6 +84,8 @@ export const OPENERS: readonly Opener[] = [
     trace: Trace.Php,
     follows: Follows.Nothing,
   },
+  { pattern: /^={18}$/, trace: Trace.Race, follows: Follows.Nothing },
+  { pattern: /^<--- Last few GCs --->$/, trace: Trace.Crash, follows: Follows.Nothing },
   { pattern: /^#<Thread:\S+ .*terminated with exception/, trace: Trace.Crash, follows: Follows.Nothing },
   { pattern: /^[^\s:]+:\d+:in [`'][^']*': /, trace: Trace.Ruby, follows: Follows.Colon },
   { pattern: /^\*\* \(EXIT from /, trace: Trace.Beam, follows: Follows.Nothing },
@@ -149,7 +153,7 @@ export const SEQUELS: readonly Sequel[] = [
     isFrame: true,
   },
   // The left side and the bottom corner of a drawn box.
-  { pattern: /^\xe2(?:\x94[\x82\x83\x94\x97\x9c\xa1\xa3]|\x95[\x91\x9a\xa0\xb0])/, isFrame: true },
+  { pattern: /^\xe2(?:\x94[\x82\x83\x94\x97\x9c\xa1\xa3]|\x95[\x91\x9a\xff\xb0])/, isFrame: true },
   { pattern: /^[Ss]tack backtrace:$/, trace: Trace.Rust },
   { pattern: /^note: (?:run with `RUST_BACKTRACE|Some details are omitted)/, isFrame: true },
   { pattern: /^Node\.js v\d+\.\d+\.\d+$|^\(Use `node --trace-/, isFrame: true },
@@ -165,6 +169,8 @@ export const PARTS: Partial<Record<Trace, RegExp>> = {
     /^(?:"""$|\[(?:SQL|parameters): |\(Background on this error|(?:DETAIL|HINT|CONTEXT|LINE \d+): )/,
   [Trace.Go]:
     /^(?:goroutine \d+ .*\]:$|created by |\[signal |\[originating from |runtime stack:$|exit status \d+$|PC=0x|\.\.\.(?:additional|\d+) frames elided|runtime: (?:sp=|g \d)|fatal error: (?:stack overflow|fault)|signal arrived |[a-z]\w{1,6} +0x[\da-f]+$|-----$)/,
+  [Trace.Race]:
+    /^(?:WARNING: DATA RACE$|(?:Previous )?(?:[Aa]tomic )?(?:[Rr]ead|[Ww]rite) at 0x|Goroutine \d+ \(|={18}$)/,
   [Trace.Ruby]: /^(?:Did you mean\?|[^\s:]+:\d+:in [`']|Caused by)/,
   [Trace.Php]: /^(?:Next [\w\\]+(?::| in )|#\d+ |"\}|Call Stack:)/,
   [Trace.Rust]: /^(?:fatal runtime error: |note: |Backtrace omitted|Run with RUST_BACKTRACE)/,
@@ -187,7 +193,10 @@ export const MESSAGE_MIDDLE =
   /^(?:(?:FROM|WHERE|(?:LEFT |INNER )?JOIN|(?:GROUP|ORDER) BY|VALUES|LIMIT|AND|SET) |[-*] \S|<[/?a-zA-Z]|"[^"]*": |(?:Detail|DETAIL|Hint|HINT): |### )/;
 
 /** The second line of java.util.logging's layout, in any language. */
-export const CAPTION_MESSAGE = /^[^\sa-z\d:]{2,20}: ?/;
+export const CAPTION_MESSAGE = /^[^\sa-z\d:][^\s\d:]{1,23}:/;
+
+/** A level as another logger in the stream writes it, where a database or a runtime would write `ERROR:`. */
+export const LEVEL_FIRST = /^(?!FATAL ERROR:)\[?[A-Z]{3,8} ?\]? /;
 
 export const ERLANG_REPORT = /^=[A-Z]+ REPORT====/;
 

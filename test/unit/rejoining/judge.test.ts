@@ -45,6 +45,10 @@ describe('what a stream has shown', () => {
     expect(sizes([...headers, 'second line']).at(-1)).toBe(2);
   });
 
+  test('a long run of text with no header is taken for prints after all', () => {
+    expect(sizes([...headers, ...Array(27).fill('printed')]).slice(-3)).toEqual([26, 1, 1]);
+  });
+
   test('where text with no header has been an event before, it is one again', () => {
     expect(sizes([info, 'printed', ...headers, 'printed']).at(-1)).toBe(1);
   });
