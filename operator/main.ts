@@ -42,7 +42,10 @@ const webhook = webhookServer(reviewers, log, monitoring.observeReview);
 
 /** The leader covers the namespace anyway, so a slow or failed try must not cost the user their pipeline. */
 async function coverPromptly(namespace: string): Promise<void> {
+  if (replica.isCovered(namespace)) return;
   await Promise.race([replica.cover(namespace).catch(() => undefined), sleep(2000)]);
+  // The API server learns of the change through a watch of its own, and does not tell when it has.
+  await sleep(200);
 }
 
 replica.certificate.on('change', () => {

@@ -5,7 +5,7 @@ import type { Client } from './kube/client.ts';
 import type { KubeObject } from './kube/resources.ts';
 import { know, type KnownPipeline, type StoredPipeline } from './pipeline/known.ts';
 import type { SecurityLevel, Settings } from './settings.ts';
-import { Registration } from './webhook/registration.ts';
+import { coveredNamespaces, Registration } from './webhook/registration.ts';
 import type { ClusterView } from './webhook/review-pod.ts';
 
 /** What every replica watches, since every replica answers reviews. */
@@ -61,6 +61,10 @@ export class Replica implements ClusterView {
 
   levelOf(namespace: string): SecurityLevel | undefined {
     return this.#levels.get('', namespace);
+  }
+
+  isCovered(namespace: string): boolean {
+    return coveredNamespaces(this.registered).includes(namespace);
   }
 
   readonly cover = (namespace: string): Promise<void> => this.registration.ensure({ namespaces: [namespace] });

@@ -15,6 +15,10 @@ export interface Wanted {
   narrow?: boolean;
 }
 
+export function coveredNamespaces(webhooks: V1MutatingWebhook[]): string[] {
+  return webhooks.find(({ name }) => name === SELECTED)?.namespaceSelector?.matchExpressions?.at(-1)?.values ?? [];
+}
+
 /**
  * The chart's webhook is asked only about annotated pods. For namespaces that have a selector, this adds a copy
  * that is asked about the others. Being an entry of its own, it never conflicts with what Helm owns.
@@ -24,8 +28,7 @@ export function registeredWebhooks(present: V1MutatingWebhook[], wanted: Wanted)
   const webhooks = present
     .filter(({ name }) => name !== SELECTED)
     .map((webhook) => (caBundle ? { ...webhook, clientConfig: { ...webhook.clientConfig, caBundle } } : webhook));
-  const covered = present.find(({ name }) => name === SELECTED)?.namespaceSelector?.matchExpressions?.at(-1)?.values;
-  const values = [...new Set([...wanted.namespaces, ...(narrow ? [] : (covered ?? []))])].sort();
+  const values = [...new Set([...wanted.namespaces, ...(narrow ? [] : coveredNamespaces(present))])].sort();
   const model = webhooks.find(({ name }) => name === ANNOTATED);
   if (!model || values.length === 0) return webhooks;
   const inThese = { key: 'kubernetes.io/metadata.name', operator: 'In', values };

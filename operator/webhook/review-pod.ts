@@ -10,12 +10,14 @@ import type { AgentSettings, SecurityLevel } from '../settings.ts';
 import { BadRequest, type Reviewer } from './review.ts';
 
 const MAX_WARNINGS = 10;
-const WAIT = { forWatch: 500, forConfig: 3000, step: 20 };
+const WAIT = { forWatch: 1000, forConfig: 3000, step: 20 };
 
 /** What the watches know. Admission reads nothing else, and never calls the API server. */
 export interface ClusterView {
   pipelinesIn(namespace: string): KnownPipeline[];
   levelOf(namespace: string): SecurityLevel | undefined;
+  /** Whether the webhook is asked about the namespace's unannotated pods, which happens before a selector is stored. */
+  isCovered(namespace: string): boolean;
 }
 
 /** Never refuses a pod. */
@@ -43,8 +45,12 @@ export function podReviewer(view: ClusterView, agent: AgentSettings): Reviewer {
  * watch would get no sidecar, and one that overtook its ConfigMap would wait a minute for the kubelet to look again.
  */
 function patienceFor({ metadata }: V1Pod, namespace: string, view: ClusterView): number {
-  const { pipeline } = choose(metadata ?? {}, view.pipelinesIn(namespace));
-  if (!pipeline) return namedPipeline(metadata ?? {}) === undefined ? 0 : WAIT.forWatch;
+  const pipelines = view.pipelinesIn(namespace);
+  const { pipeline } = choose(metadata ?? {}, pipelines);
+  if (!pipeline) {
+    const awaitsSelector = view.isCovered(namespace) && !pipelines.some(({ plan }) => plan?.selector);
+    return awaitsSelector || namedPipeline(metadata ?? {}) !== undefined ? WAIT.forWatch : 0;
+  }
   if (!pipeline.status && Date.now() - pipeline.createdAt < 10_000) return WAIT.forConfig;
   return view.levelOf(namespace) ? 0 : WAIT.forWatch;
 }

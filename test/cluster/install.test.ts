@@ -17,7 +17,7 @@ const may = async (user, ...action) =>
 let space;
 
 const admit = (manifest, where = space) => where.create(manifest, '--dry-run=server');
-const injected = (where) => eventually(async () => sidecarOf((await admit(pod('p', shop), where)).object));
+const injected = (where) => eventually(async () => sidecarOf((await admit(pod('p', shop), where)).object) ?? false);
 
 async function scaleOperator(replicas) {
   await system.run('scale', 'deployment/millrace-operator', `--replicas=${replicas}`, '--field-manager=helm');

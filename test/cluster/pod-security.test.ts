@@ -49,7 +49,7 @@ describe('with csi.enabled', () => {
   const volumeIn = (space, kind) =>
     eventually(async () => {
       const { object } = await space.create(pod('p', shop), '--dry-run=server');
-      return object.spec.volumes.find(({ name }) => name === 'millrace-pod-logs')[kind];
+      return object.spec.volumes.find(({ name }) => name === 'millrace-pod-logs')[kind] ?? false;
     });
 
   test('baseline namespaces get the driver by themselves, and others keep the hostPath', async () => {

@@ -20,8 +20,12 @@ export async function succeed(program, args, input) {
 export const kubectl = (...args) => succeed('kubectl', args);
 export const helm = (...args) => succeed('helm', args);
 
-/** `until`, at the pace of a cluster. */
-export const eventually = (probe, timeout = 120_000) => until(probe, { timeout, interval: 700 });
+/** Calls `probe`, at the pace of a cluster, until it neither throws nor returns false. So it may just assert. */
+export function eventually(probe, timeout = 120_000) {
+  const asserting = async () => (await probe()) ?? true;
+  asserting.toString = () => String(probe);
+  return until(asserting, { timeout, interval: 700 });
+}
 
 /** kubectl, bound to one namespace. */
 export function inNamespace(name) {

@@ -2,6 +2,7 @@
 import { jsonLines } from '../../support/command.ts';
 import { javaServer } from '../../support/servers.ts';
 
+const getText = async (url) => (await fetch(url)).text();
 const isData = ({ millrace }) => !millrace?.end;
 
 export async function inKafka(broker, topic) {
@@ -10,19 +11,19 @@ export async function inKafka(broker, topic) {
   return jsonLines(await javaServer('kafka-tool', tool, ...options)).filter(isData);
 }
 
-export async function inIndex(url, index, headers = {}) {
-  await fetch(`${url}/${index}/_refresh`, { method: 'POST', headers });
-  const { hits } = await (await fetch(`${url}/${index}/_search?size=10000`, { headers })).json();
+export async function inIndex(url, index) {
+  await fetch(`${url}/${index}/_refresh`, { method: 'POST' });
+  const { hits } = JSON.parse(await getText(`${url}/${index}/_search?size=10000`));
   return (hits?.hits ?? []).map(({ _source }) => _source).sort((a, b) => a.event.sequence - b.event.sequence);
 }
 
 export async function inHdfs(url, folder) {
-  const { FileStatuses } = await (await fetch(`${url}/webhdfs/v1${folder}?op=LISTSTATUS`)).json();
+  const { FileStatuses } = JSON.parse(await getText(`${url}/webhdfs/v1${folder}?op=LISTSTATUS`));
   const events = [];
   for (const { pathSuffix: name, type } of FileStatuses?.FileStatus ?? []) {
     if (/^[._]/.test(name)) continue;
     if (type === 'DIRECTORY') events.push(await inHdfs(url, `${folder}/${name}`));
-    else events.push(jsonLines(await (await fetch(`${url}/webhdfs/v1${folder}/${name}?op=OPEN`)).text()));
+    else events.push(jsonLines(await getText(`${url}/webhdfs/v1${folder}/${name}?op=OPEN`)));
   }
   return events.flat();
 }
