@@ -20,7 +20,7 @@ const admit = (manifest, where = space) => where.create(manifest, '--dry-run=ser
 const injected = (where) => eventually(async () => sidecarOf((await admit(pod('p', shop), where)).object) ?? false);
 
 async function scaleOperator(replicas) {
-  await system.run('scale', 'deployment/millrace-operator', `--replicas=${replicas}`, '--field-manager=helm');
+  await system.run('scale', 'deployment/millrace-operator', `--replicas=${replicas}`);
   await eventually(async () => (await system.get('pods', OPERATOR_PODS)).items.length === replicas);
 }
 
