@@ -185,7 +185,7 @@ test('deploy/install.yaml works with `kubectl apply` alone, and a deleted pipeli
     await succeed('kubectl', ['delete', '-f', '-'], {
       apiVersion: 'v1',
       kind: 'List',
-      items: documents(manifests).slice(2),
+      items: documents(manifests).slice(1),
     });
   }
 });
@@ -195,8 +195,8 @@ test('in single-namespace mode the operator serves that namespace, and has no ri
   await install(`watchNamespace=${space.name}`, 'operator.replicas=1');
   try {
     await other.apply(pipeline('shop'));
-    await space.apply(pipeline('single'));
-    await space.wait('condition=Ready', 'logpipeline/single');
+    await space.apply(pipeline('shop'));
+    await space.wait('condition=Ready', 'logpipeline/shop');
     await injected();
     expect(sidecarOf((await admit(pod('p', shop, STAY), other)).object)).toBeUndefined();
     for (const kind of ['pods', 'logpipelines', 'configmaps'])
