@@ -30,6 +30,7 @@ export async function runPipeline(context: Context, spec: PipelineSpec, options:
   if (spec.sinks.length === 0) throw new ConfigError('a collector needs sinks, and this pipeline has none');
 
   const sinks = await (await import('../sinks/open-sinks.ts')).openSinks(context, spec, stateDir);
+  if (!once) sinks.probe();
   const stop = AbortSignal.any([options.drain, options.halt]);
   try {
     if (role === 'collector') {

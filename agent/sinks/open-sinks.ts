@@ -5,11 +5,14 @@ import type { LogEvent } from '../event/event.ts';
 import { EventView } from '../event/view.ts';
 import { openProcessors, type Processor } from '../processors/processor.ts';
 import type { Context } from '../runtime/context.ts';
+import { retry } from '../runtime/retry.ts';
 import { createSink } from './registry.ts';
 import type { Sink } from './sink.ts';
 
 export interface OpenSinks {
   readonly byName: ReadonlyMap<string, Sink>;
+  /** Tries each sink until it answers or is given events, so that a wrong address shows before there are any. */
+  probe(): void;
   close(): Promise<void>;
 }
 
@@ -17,12 +20,17 @@ export interface OpenSinks {
 export async function openSinks(context: Context, spec: PipelineSpec, stateDir: string): Promise<OpenSinks> {
   const deadLetters = openDeadLetters(context, spec, stateDir);
   const processor = await openProcessors(spec.collector.processors);
-  const byName = new Map<string, Sink>();
+  const byName = new Map<string, FrontedSink>();
   for (const config of spec.sinks) {
     byName.set(config.name, fronted(context, config.name, await createSink(context, config, deadLetters), processor));
   }
   return {
     byName,
+    probe() {
+      for (const [name, sink] of byName) {
+        retry(context, `sink ${name}`, async () => sink.hasEvents || (await sink.check())).catch(() => undefined);
+      }
+    },
     async close() {
       await Promise.all([...byName.values()].map((sink) => sink.close()));
       await deadLetters.close();
@@ -30,7 +38,11 @@ export async function openSinks(context: Context, spec: PipelineSpec, stateDir: 
   };
 }
 
-function fronted({ metrics }: Context, name: string, sink: Sink, processor: Processor | undefined): Sink {
+interface FrontedSink extends Sink {
+  hasEvents: boolean;
+}
+
+function fronted({ metrics }: Context, name: string, sink: Sink, processor: Processor | undefined): FrontedSink {
   const counter = (metric: string, help: string): { inc: (amount: number) => void } => {
     const labelled = metrics.counter(metric, help, ['sink']).labels(name);
     labelled.inc(0);
@@ -39,7 +51,8 @@ function fronted({ metrics }: Context, name: string, sink: Sink, processor: Proc
   const events = counter('millrace_sink_events_total', 'Events handed to a sink, repeats included.');
   const bytes = counter('millrace_sink_bytes_total', 'Bytes of those events, as JSON.');
   const dropped = counter('millrace_sink_dropped_events_total', "Events that the collector's processors dropped.");
-  return {
+  const front: FrontedSink = {
+    hasEvents: false,
     check: () => sink.check(),
     close: () => sink.close(),
     async open(origin) {
@@ -50,6 +63,7 @@ function fronted({ metrics }: Context, name: string, sink: Sink, processor: Proc
         close: () => writer.close(),
         async write(all, nextOffset) {
           const batch = processor ? filtered(all, processor) : all;
+          front.hasEvents ||= batch.count > 0;
           await writer.write(batch, nextOffset);
           events.inc(batch.count);
           bytes.inc(batch.lines.length);
@@ -58,6 +72,7 @@ function fronted({ metrics }: Context, name: string, sink: Sink, processor: Proc
       };
     },
   };
+  return front;
 }
 
 function filtered(batch: EventBatch, processor: Processor): EventBatch {

@@ -72,6 +72,16 @@ test('a sink that cannot be written is waited for, said once, and shown in /read
   expect([code, stderr.match(/is waiting/g).length, messages()]).toEqual([0, 1, ['hello']]);
 });
 
+test('a sink that cannot be reached shows in /readyz before there is any event', async () => {
+  const { cwd } = workspace({
+    sinks: [{ name: 'search', elasticsearch: { urls: ['http://127.0.0.1:1'], index: 'logs' } }],
+  });
+  const run = start([...RUN, '--http', '127.0.0.1:0'], { cwd });
+  const get = await statusOf(run);
+  await until(async () => /sink search.*ECONNREFUSED/.test((await get('/readyz')).text));
+  expect(await run.stop()).toMatchObject({ code: 0 });
+});
+
 test('a second agent on a state folder refuses and names the first, until that has died', async () => {
   const { cwd } = workspace();
   const args = [...RUN, '--state-dir', join(cwd, 'long'.repeat(40))];
