@@ -6,11 +6,9 @@ import { Server, ServerCredentials, status, type handleUnaryCall } from '@grpc/g
 import { pino } from 'pino';
 import manifest from '../../package.json' with { type: 'json' };
 import { DRIVER, type Method } from './protocol.ts';
-import { publish, Refusal, unpublish } from './volumes.ts';
+import { publish, Refusal, unpublish, type Publication } from './volumes.ts';
 
-interface Request {
-  targetPath: string;
-  volumeContext: Record<string, string>;
+interface Request extends Publication {
   pluginRegistered: boolean;
   error: string;
 }
@@ -20,11 +18,10 @@ const { values: options } = parseArgs({
     name: { type: 'string', default: 'logs.millrace.dev' },
     node: { type: 'string', default: '' },
     'kubelet-dir': { type: 'string', default: '/var/lib/kubelet' },
-    'pod-logs-dir': { type: 'string', default: '/var/log/pods' },
   },
 });
 const { name, node } = options;
-const folders = { kubelet: options['kubelet-dir'], podLogs: options['pod-logs-dir'] };
+const folders = { kubelet: options['kubelet-dir'], podLogs: '/pod-logs', podLogsReadOnly: '/pod-logs-read-only' };
 const socket = join(folders.kubelet, 'plugins_registry', `${name}.sock`);
 const log = pino({ base: undefined, formatters: { level: (level) => ({ level }) } }, process.stderr);
 
@@ -39,7 +36,7 @@ const answers: Record<Method, (request: Request) => unknown> = {
   Probe: () => ({}),
   NodeGetInfo: () => ({ nodeId: node }),
   NodeGetCapabilities: () => ({}),
-  NodePublishVolume: ({ targetPath, volumeContext }) => publish(targetPath, volumeContext, folders),
+  NodePublishVolume: (request) => publish(request, folders),
   NodeUnpublishVolume: ({ targetPath }) => unpublish(targetPath, folders),
 };
 

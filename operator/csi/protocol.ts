@@ -9,7 +9,7 @@ const { root } = protobuf.parse(`
   message RegistrationStatus { bool plugin_registered = 1; string error = 2; }
   message PluginInfo { string name = 1; string vendor_version = 2; }
   message NodeInfo { string node_id = 1; }
-  message Publish { string target_path = 4; map<string, string> volume_context = 8; }
+  message Publish { string target_path = 4; bool readonly = 6; map<string, string> volume_context = 8; }
   message Unpublish { string target_path = 2; }
 `);
 

@@ -9,9 +9,17 @@ const NAME = /^[a-z0-9][-.a-z0-9]*$/;
 export interface NodeFolders {
   kubelet: string;
   podLogs: string;
+  /** The same folder, mounted read-only. A bind mount takes that flag to the node, which a remount would not. */
+  podLogsReadOnly: string;
 }
 
-/** A request that no kubelet would make for this driver. */
+export interface Publication {
+  targetPath: string;
+  readonly: boolean;
+  volumeContext: Record<string, string>;
+}
+
+/** A request that cannot succeed, however often it is made. */
 export class Refusal extends Error {}
 
 /** The UID of the pod that a target path belongs to. The kubelet chooses that path, and no pod has a say in it. */
@@ -24,26 +32,29 @@ function ownerOf(target: string, { kubelet }: NodeFolders): string {
 }
 
 /**
- * The log folder of the pod that asks. The kubelet overwrites these attributes, whatever the pod wrote. Should a
+ * The name of the asking pod's log folder. The kubelet overwrites its attributes, whatever the pod wrote. Should a
  * CSIDriver object ever lack `podInfoOnMount`, the UID still has to be the target's, and the folder's name ends in it.
  */
-export function logFolderFor(target: string, context: Record<string, string>, folders: NodeFolders): string {
+export function logFolderFor(request: Publication, folders: NodeFolders): string {
+  const { targetPath: target, volumeContext: context } = request;
+  // A runtime may remount a volume for writing. A pod could then swap its log for a link, which the kubelet follows.
+  if (!request.readonly) throw new Refusal('logs are given only for reading; set readOnly: true on the csi volume');
   const [namespace = '', name = '', uid = ''] = ['namespace', 'name', 'uid'].map(
     (key) => context[`csi.storage.k8s.io/pod.${key}`],
   );
   if (uid !== ownerOf(target, folders) || !NAME.test(namespace) || !NAME.test(name)) {
     throw new Refusal('the volume does not name the pod that it is for; the CSIDriver needs podInfoOnMount');
   }
-  return join(folders.podLogs, `${namespace}_${name}_${uid}`);
+  return `${namespace}_${name}_${uid}`;
 }
 
-/** Safe to repeat, as CSI demands. The mount is read-only even for a pod that asks to write. */
-export async function publish(target: string, context: Record<string, string>, folders: NodeFolders): Promise<void> {
-  const source = logFolderFor(target, context, folders);
+/** Safe to repeat, as CSI demands. */
+export async function publish(request: Publication, folders: NodeFolders): Promise<void> {
+  const name = logFolderFor(request, folders);
+  const target = request.targetPath;
   // The kubelet mounts volumes before it makes the log folder.
-  for (const folder of [source, target]) await mkdir(folder, { recursive: true, mode: 0o755 });
-  if (!(await isMounted(target))) await run('mount', ['-o', 'bind,ro', source, target]);
-  await run('mount', ['-o', 'remount,bind,ro,nosuid,nodev,noexec', source, target]);
+  for (const folder of [join(folders.podLogs, name), target]) await mkdir(folder, { recursive: true, mode: 0o755 });
+  if (!(await isMounted(target))) await run('mount', ['-o', 'bind', join(folders.podLogsReadOnly, name), target]);
 }
 
 export async function unpublish(target: string, folders: NodeFolders): Promise<void> {

@@ -123,7 +123,7 @@ test("a collector that cannot reach a sink shows in the status with the reason, 
     password: from('search', 'password'),
   };
   const shop = pipeline('shop', { sinks: [{ name: 'search', elasticsearch }] });
-  await space.apply(secret('search', { password: 'private' }), shop, pod('writer', { pipeline: 'shop' }, COUNT));
+  await space.apply(secret('search', { password: 'private' }), shop, pod('writer', { pipeline: 'shop' }));
   await eventually(async () => {
     const message = expect.stringMatching(/sink search: .*ECONNREFUSED/);
     expect(await space.condition('shop', 'Ready')).toMatchObject({ status: 'False', reason: 'CannotDeliver', message });

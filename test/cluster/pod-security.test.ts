@@ -72,13 +72,23 @@ describe('with csi.enabled', () => {
       value,
     ]);
     const volumes = [
-      { name: 'logs', csi: { driver: 'logs.millrace.dev', volumeAttributes: Object.fromEntries(claims) } },
+      {
+        name: 'logs',
+        csi: { driver: 'logs.millrace.dev', readOnly: true, volumeAttributes: Object.fromEntries(claims) },
+      },
     ];
     const container = { name: 'curious', volumeMounts: [{ name: 'logs', mountPath: '/logs' }] };
     await strict.apply(pod('curious', {}, STAY, { volumes, container }));
     await strict.wait('condition=Ready', 'pod/curious');
     expect(await strict.run('exec', 'curious', '--', 'ls', '/logs')).toBe('curious\n');
     expect(await strict.run('exec', 'curious', '--', 'grep', ' /logs ', '/proc/mounts')).toMatch(/ ro,/);
+  });
+
+  test('a pod that asks to write to its log folder is refused the volume', async () => {
+    const volumes = [{ name: 'logs', csi: { driver: 'logs.millrace.dev' } }];
+    const container = { volumeMounts: [{ name: 'logs', mountPath: '/logs' }] };
+    await strict.apply(pod('writing', {}, STAY, { volumes, container }));
+    await eventually(async () => expect(await strict.run('events', '--for=pod/writing')).toMatch(/set readOnly: true/));
   });
 
   test('pods keep their logs, and can be deleted, after the driver restarts', async () => {

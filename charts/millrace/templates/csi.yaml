@@ -44,7 +44,6 @@ spec:
             - --name={{ include "millrace.csiDriver" . }}
             - --node=$(NODE)
             - --kubelet-dir={{ $kubelet }}
-            - --pod-logs-dir={{ .Values.agent.podLogsDir }}
           env:
             - name: NODE
               valueFrom: {fieldRef: {fieldPath: spec.nodeName}}
@@ -59,7 +58,8 @@ spec:
           volumeMounts:
             - {name: pods, mountPath: {{ $kubelet }}/pods, mountPropagation: Bidirectional}
             - {name: registry, mountPath: {{ $kubelet }}/plugins_registry}
-            - {name: logs, mountPath: {{ .Values.agent.podLogsDir }}}
+            - {name: logs, mountPath: /pod-logs}
+            - {name: logs, mountPath: /pod-logs-read-only, readOnly: true}
       volumes:
         - {name: pods, hostPath: {path: {{ $kubelet }}/pods, type: Directory}}
         - {name: registry, hostPath: {path: {{ $kubelet }}/plugins_registry, type: Directory}}

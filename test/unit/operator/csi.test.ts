@@ -1,7 +1,9 @@
 import { logFolderFor, Refusal } from '../../../operator/csi/volumes.ts';
 
-const folders = { kubelet: '/kubelet', podLogs: '/logs' };
+const folders = { kubelet: '/kubelet' };
 const target = (uid, root = '/kubelet') => `${root}/pods/${uid}/volumes/kubernetes.io~csi/logs/mount`;
+const folderFor = (targetPath, volumeContext, readonly = true) =>
+  logFolderFor({ targetPath, volumeContext, readonly }, folders);
 
 function context(claims) {
   const pod = { namespace: 'shop', name: 'web', uid: 'aa-11', ...claims };
@@ -9,7 +11,11 @@ function context(claims) {
 }
 
 test('a pod gets the folder that bears its UID', () => {
-  expect(logFolderFor(target('aa-11'), context(), folders)).toBe('/logs/shop_web_aa-11');
+  expect(folderFor(target('aa-11'), context())).toBe('shop_web_aa-11');
+});
+
+test('a request to write is refused', () => {
+  expect(() => folderFor(target('aa-11'), context(), false)).toThrow(/readOnly: true/);
 });
 
 test.each([
@@ -19,5 +25,5 @@ test.each([
   ["a target outside the kubelet's folder", target('aa-11', '/etc'), context()],
   ['a target that climbs', target('aa-11', '/x/../kubelet'), context()],
 ])('a request with %s is refused', (_, path, attributes) => {
-  expect(() => logFolderFor(path, attributes, folders)).toThrow(Refusal);
+  expect(() => folderFor(path, attributes)).toThrow(Refusal);
 });
