@@ -21,10 +21,10 @@ export function pipelineFolder(spec, name = unique('shop')) {
     log: (text, file = 'app.log') => appendFileSync(join(cwd, file), text),
     run: (command, args = [], env = {}) => millrace([command, 'pipeline.json', ...args], { cwd, env }),
     start: (args = [], env = {}) => start(['run', 'pipeline.json', ...args], { cwd, env }),
-    /** The events in the closed files of a file sink that writes to `out/`. */
-    written: () =>
+    /** The events in the closed files of a file sink that writes to `out/`, and perhaps in those in use. */
+    written: ({ inUse = false } = {}) =>
       readdirSync(join(cwd, 'out'))
-        .filter((file) => file.endsWith('.json'))
+        .filter((file) => file.endsWith('.json') || (inUse && file.endsWith('.json.tmp')))
         .flatMap((file) => jsonLines(readFileSync(join(cwd, 'out', file)))),
   };
   folder.configure({});
