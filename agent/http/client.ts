@@ -24,6 +24,8 @@ export interface HttpOptions {
   timeoutMs?: number;
 }
 
+/** A host that is gone answers nothing, and should not cost the time that a busy server is given. */
+const CONNECT_MS = 10_000;
 const MAX_REPLY_BYTES = 256 * 2 ** 20;
 /** Below the usual servers' and load balancers' own limits, so that a request seldom meets a closing connection. */
 const IDLE_CONNECTION_MS = 4000;
@@ -80,6 +82,15 @@ export class HttpClient {
         // A server may refuse before it has read the body, whose bytes must not be sent after the caller reuses them.
         incoming.once('end', () => outgoing.writableFinished || outgoing.destroy());
         resolve(incoming);
+      });
+      outgoing.on('socket', (socket) => {
+        if (!socket.connecting) return;
+        const timer = setTimeout(() => {
+          if (socket.connecting) outgoing.destroy(new Error(`no connection within ${CONNECT_MS / 1000} s`));
+        }, CONNECT_MS).unref();
+        socket.once('connect', () => {
+          clearTimeout(timer);
+        });
       });
       outgoing.on('timeout', () => (reply ?? outgoing).destroy(new Error(`no answer for ${timeoutMs / 1000} s`)));
       outgoing.on('error', (error) => {

@@ -4,8 +4,8 @@ import { HttpClient, type HttpReply, type HttpRequest } from '../../http/client.
 import type { Context } from '../../runtime/context.ts';
 import { reasonOf } from '../../runtime/errors.ts';
 
-/** How long a node that failed is asked only after the others. */
-const REST_MS = 30_000;
+/** How long a node that failed is asked only after the others. It doubles, as each try may cost a whole timeout. */
+const REST_MS = { first: 30_000, longest: 600_000 };
 const GATEWAY_FAULTS = [502, 503, 504];
 
 /** An error as the server words it, for a request or for one item. */
@@ -20,6 +20,12 @@ export interface Reply extends HttpReply {
   node: string;
 }
 
+interface Node {
+  url: string;
+  rest: number;
+  restsUntil: number;
+}
+
 /** The nodes of one cluster. Requests go to each in turn, and on to the next when one is out of reach. */
 export class Cluster {
   /** Counts the requests that no node answered. What was known of the cluster before one may no longer hold. */
@@ -27,14 +33,14 @@ export class Cluster {
   readonly #context: Context;
   readonly #config: ElasticsearchConfig;
   readonly #client: HttpClient;
-  readonly #nodes: { url: string; restsUntil: number }[];
+  readonly #nodes: Node[];
   #turn = 0;
 
   constructor(context: Context, config: ElasticsearchConfig) {
     this.#context = context;
     this.#config = config;
     this.#client = new HttpClient(context, { tls: config.tls, timeoutMs: milliseconds(config.timeout) });
-    this.#nodes = config.urls.map((url) => ({ url: url.replace(/\/+$/, ''), restsUntil: 0 }));
+    this.#nodes = config.urls.map((url) => ({ url: url.replace(/\/+$/, ''), rest: 0, restsUntil: 0 }));
   }
 
   /** Sends JSON, or NDJSON as buffers. It tries each node at most once, so a request must be safe to repeat. */
@@ -42,22 +48,22 @@ export class Cluster {
     const body = Array.isArray(content) ? (content as Buffer[]) : content ? JSON.stringify(content) : '';
     const type = Array.isArray(content) ? 'application/x-ndjson' : 'application/json';
     const headers = { accept: 'application/json', ...(content && { 'content-type': type }), ...this.#authorization() };
-    const failures: unknown[] = [];
+    const failures = new Map<Node, string>();
     for (const node of this.#inOrder()) {
       try {
         const answer = await this.#client.request({ method, url: node.url + path, headers, body });
         const reply = { ...answer, node: new URL(node.url).origin };
         if (GATEWAY_FAULTS.includes(reply.status)) throw refusal(reply);
-        node.restsUntil = 0;
+        node.rest = node.restsUntil = 0;
+        for (const [failed, reason] of failures) this.#passOver(failed, reason);
         return reply;
       } catch (error) {
         this.#context.signal.throwIfAborted();
-        node.restsUntil = Date.now() + REST_MS;
-        failures.push(error);
+        failures.set(node, reasonOf(error));
       }
     }
     this.outages++;
-    throw new Error(failures.map(reasonOf).join('; '));
+    throw new Error([...failures.values()].join('; '));
   }
 
   /** The parsed reply of a request that must succeed. */
@@ -72,7 +78,13 @@ export class Cluster {
     this.#client.close();
   }
 
-  #inOrder(): { url: string; restsUntil: number }[] {
+  #passOver(node: Node, reason: string): void {
+    if (node.rest === 0) this.#context.log.warn(`passing over a search node: ${reason}`);
+    node.rest = Math.min(REST_MS.longest, 2 * node.rest || REST_MS.first);
+    node.restsUntil = Date.now() + node.rest;
+  }
+
+  #inOrder(): Node[] {
     const first = this.#turn++ % this.#nodes.length;
     const now = Date.now();
     return [...this.#nodes.slice(first), ...this.#nodes.slice(0, first)].sort(

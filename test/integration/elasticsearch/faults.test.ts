@@ -3,7 +3,7 @@ import { batchOf } from '../../../agent/event/batch.ts';
 import { metric } from '../../support/context.ts';
 import { faultProxy, httpFaultProxy } from '../../support/fault-proxy.ts';
 import { sampleEvent } from '../../support/sample-event.ts';
-import { documents, searchSink } from '../../support/search.ts';
+import { api, documents, searchSink } from '../../support/search.ts';
 import { unique, useServers } from '../../support/servers.ts';
 import { until } from '../../support/until.ts';
 
@@ -43,6 +43,19 @@ test('only the items that got 429 or 5xx are sent again', async () => {
   expect(await metric(context, 'millrace_elasticsearch_repeats_total')).toBe(0);
 });
 
+test('an index whose shard is not there yet is waited for', async () => {
+  const allocation = (enable) => ({ 'index.routing.allocation.enable': enable });
+  await api(servers.elasticsearch, 'PUT', `/${index}?wait_for_active_shards=0`, { settings: allocation('none') });
+  // The server would hold each request for a minute before it said so.
+  proxy.intercept = (request, forward) => forward(isBulk(request) && { path: `${request.path}&timeout=200ms` });
+  const { send, problem, letters } = await open();
+  const sent = send(events(2));
+  expect(await until(problem)).toContain('503 unavailable_shards_exception');
+  await api(servers.elasticsearch, 'PUT', `/${index}/_settings`, allocation('all'));
+  await sent;
+  expect([await stored(), letters]).toEqual([events(2), []]);
+});
+
 test('a bulk that can never pass the memory limit of a node is made smaller', async () => {
   proxy.intercept = (request, forward) => (isBulk(request) && request.body.length > 5000 ? { status: 429 } : forward());
   await (await open()).send(events(30));
@@ -68,10 +81,11 @@ test('nodes that are down or silent are passed over without a wait, and the othe
   const other = await httpFaultProxy(servers.elasticsearch);
   down.refuse();
   silent.onRequest = () => 'swallow';
-  const { send } = await open({ urls: [down.url, silent.url, proxy.url, other.url], timeout: '5s' });
+  const { send, context } = await open({ urls: [down.url, silent.url, proxy.url, other.url], timeout: '5s' });
   for (const event of events(8)) await send([event]);
   expect(await stored()).toEqual(events(8));
   expect([proxy, other].map(({ requests }) => requests.some(isBulk))).toEqual([true, true]);
+  for (const { url } of [down, silent]) expect(context.logs.filter(({ msg }) => msg.includes(url))).toHaveLength(1);
 });
 
 test('with the server down, writers are held back after three bulks, and all arrives when it is back', async () => {
