@@ -1,4 +1,6 @@
 const BLOCK_BYTES = 64 * 1024;
+/** A file's first block is small, as most of a sink's files get few events in one commit. */
+const FIRST_BLOCK_BYTES = 4096;
 const MOST_SPARE = 256;
 
 /** Whole events, as they are to be stored but for compression and framing. */
@@ -14,9 +16,8 @@ export class BlockPool {
   lent = 0;
   readonly #spare: Buffer[] = [];
 
-  take(atLeast: number): Block {
-    const spare = atLeast <= BLOCK_BYTES ? this.#spare.pop() : undefined;
-    const bytes = spare ?? Buffer.allocUnsafeSlow(Math.max(atLeast, BLOCK_BYTES));
+  take(size: number): Block {
+    const bytes = (size === BLOCK_BYTES ? this.#spare.pop() : undefined) ?? Buffer.allocUnsafeSlow(size);
     this.lent += bytes.length;
     return { bytes, length: 0, count: 0 };
   }
@@ -41,7 +42,10 @@ export class Blocks {
   add(source: Buffer, start: number, end: number, last?: number): void {
     const size = end - start + (last === undefined ? 0 : 1);
     let block = this.list.at(-1);
-    if (!block || block.length + size > block.bytes.length) this.list.push((block = this.#pool.take(size)));
+    if (!block || block.length + size > block.bytes.length) {
+      block = this.#pool.take(Math.max(size, block ? BLOCK_BYTES : FIRST_BLOCK_BYTES));
+      this.list.push(block);
+    }
     source.copy(block.bytes, block.length, start, end);
     block.length += size;
     if (last !== undefined) block.bytes[block.length - 1] = last;

@@ -90,7 +90,7 @@ export class Committer {
     state: Progress & Pick<CommitRecord, 'base' | 'marks'>,
     failures: number,
   ): Promise<{ name: string; record: CommitRecord }> {
-    const { store, format, now } = this.#workspace;
+    const { now } = this.#workspace;
     if (failures > 0) await this.#mend(writes);
     const due = writes.filter((write) => write.state === 'due');
     for (const write of due) {
@@ -101,20 +101,26 @@ export class Committer {
     const record = { v: RECORD_VERSION, time: now(), writer: this.#ledger.holder, stamp: this.#stamp, files, ...state };
 
     let name = '';
-    await sideBySide([undefined, ...due], async (write) => {
-      if (!write?.entry) return void (name = await this.#ledger.draft(record));
-      const { staged, inUse } = placesOf(this.#ledger.folder, write.entry);
-      try {
-        if (write.file.entry) await store.append(inUse, write.file.entry.length, write.data);
-        else await store.create(staged, [...format.header, ...write.data]);
-        write.state = 'done';
-      } catch (error) {
-        if (error instanceof SpoiledError) write.state = 'spoiled';
-        await this.#ledger.assertHeld();
-        throw error;
-      }
-    });
+    const draft = async (): Promise<void> => {
+      name = await this.#ledger.draft(record);
+    };
+    await sideBySide([draft, ...due.map((write) => () => this.#store(write))], (task) => task());
     return { name, record };
+  }
+
+  async #store(write: Write): Promise<void> {
+    const { store, format } = this.#workspace;
+    const { file, data, entry } = write;
+    const { staged, inUse } = placesOf(this.#ledger.folder, entry as FileEntry);
+    try {
+      if (file.entry) await store.append(inUse, file.entry.length, data);
+      else await store.create(staged, [...format.header, ...data]);
+      write.state = 'done';
+    } catch (error) {
+      if (error instanceof SpoiledError) write.state = 'spoiled';
+      await this.#ledger.assertHeld();
+      throw error;
+    }
   }
 
   /** Readies another try: closes each spoiled file at its last commit, so that its events go to a new one. */

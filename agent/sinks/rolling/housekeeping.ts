@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { findHead, peekRecord, RECORD_VERSION } from './commit-record.ts';
+import { findHead, headPath, peekRecord } from './commit-record.ts';
 import { closedFiles } from './data-files.ts';
 import { Ledger } from './ledger.ts';
 import { MARK_LIFETIME_MS } from './marks.ts';
@@ -20,25 +20,30 @@ export async function closeAbandoned(workspace: Workspace, held: ReadonlySet<str
   for (const { name, isFolder } of await store.list(layout.folder)) {
     const folder = `${layout.folder}/${name}`;
     const head = isFolder && !held.has(folder) ? await findHead(store, folder) : undefined;
-    const record = head && (await peekRecord(store, folder));
-    if (!record) continue;
-    const isObsolete = name.startsWith('direct.') && now() - record.time > MARK_LIFETIME_MS;
-    if (!isObsolete && (record.files.length === 0 || now() - record.time < ABANDONED_MS)) continue;
+    if (!head) continue;
+    const record = await peekRecord(store, folder);
+    const silence = now() - (record?.time ?? (await store.stat(headPath(folder, head)))?.modified ?? now());
+    const isObsolete = name.startsWith('direct.') && silence > MARK_LIFETIME_MS;
+    if (!isObsolete && (!record?.files.length || silence < ABANDONED_MS)) continue;
 
     const ledger = held.has(folder) ? undefined : await Ledger.claim(store, folder, head);
     if (!ledger) continue;
-    const closed = { ...record, ...(await recover(workspace, ledger)), v: RECORD_VERSION, files: [], base: undefined };
-    await ledger.commit(await ledger.draft(closed), closed);
-    await ledger.tidy();
+    const last = await recover(workspace, ledger);
+    if (last) {
+      const closed = { ...last, files: [], base: undefined };
+      await ledger.commit(await ledger.draft(closed), closed);
+      await ledger.tidy();
+    }
     if (isObsolete) await ledger.retire();
   }
 }
 
 /** Deletes this sink's closed files that were last written before `time`, and the folders that this leaves empty. */
 export async function expire(workspace: Workspace, template: string, time: number): Promise<void> {
-  const { store, layout } = workspace;
+  const { store, layout, context } = workspace;
   const emptied = new Set<string>();
   for await (const path of closedFiles(store, layout, template)) {
+    context.signal.throwIfAborted();
     if ((layout.parse(path)?.stamp ?? Infinity) >= time) continue;
     if (((await store.stat(path))?.modified ?? Infinity) >= time) continue;
     await store.remove(path);

@@ -1,6 +1,7 @@
-import { createHash, randomBytes } from 'node:crypto';
+import { randomBytes } from 'node:crypto';
 import { posix } from 'node:path';
 import { parseTemplate } from '../../../crds/template.ts';
+import { shortHash } from '../../event/short-hash.ts';
 import type { Context } from '../../runtime/context.ts';
 import type { Origin } from '../sink.ts';
 
@@ -9,7 +10,6 @@ export const BOOKKEEPING = '_millrace';
 const LONGEST_SEGMENT = 200;
 
 export const randomId = (): string => randomBytes(6).toString('hex');
-const shortHash = (text: string): string => createHash('sha256').update(text).digest('hex').slice(0, 8);
 
 /** Splits a `path` option into the deepest folder that no event can change, and the template below it. */
 export function splitPath(path: string): { root: string; template: string } {
@@ -42,7 +42,7 @@ export class Layout {
 
   constructor(owner: string) {
     this.folder = `${BOOKKEEPING}/${owner}`;
-    this.#tag = shortHash(owner);
+    this.#tag = shortHash(owner).slice(0, 8);
     this.#closed = new RegExp(`^(.*)\\.(\\d{13})-${this.#tag}-([0-9a-f]{12})\\.((?:json|log)(?:\\.gz)?|avro)$`, 's');
   }
 

@@ -96,6 +96,7 @@ export class RollingWriter implements SinkWriter {
     let [start, repeats] = [from, 0];
     while (start < lines.length) {
       const end = lines.indexOf(0x0a, start);
+      if (end < 0) throw new Error('a batch must end with a line feed');
       const event = this.#view.point(lines, start, end);
       if (stopAtJump && !this.#marks.follows(event)) break;
       if (this.#marks.advance(event, now)) {

@@ -11,8 +11,9 @@ const paths = (folder) => visibleFiles(folder).map(({ path }) => path);
 /** Opens and closes the sink so far in the future, which runs one round of housekeeping. */
 async function visit(folder, later, options) {
   const sink = fileSink(folder, options, { now: () => Date.now() + later });
-  await (await sink.open(collector('visitor'))).close();
+  const writer = await sink.open(collector('visitor'));
   await sink.close();
+  await writer.close();
   expect(sink.context.logs.filter(({ level }) => level !== 'info')).toEqual([]);
 }
 
@@ -33,6 +34,7 @@ test("a dead collector's files are closed after a quarter of an hour, and its le
   const ledgers = () => readdirSync(join(folder, '_millrace/default.test.local')).sort();
   const dead = await fileSink(folder).open(collector('dead'));
   const unread = await fileSink(folder).open(PARTITION);
+  await fileSink(folder).open(collector('never-wrote'));
   await put(dead, numbered(0, 2));
   await unread.write(numbered(0, 1, { stream: 'b', service: 'web' }), 9).then(() => unread.flush());
   await visit(folder, 14 * MINUTE);
