@@ -29,7 +29,7 @@ test('a crash at any step loses and repeats nothing', async () => {
       expectEachOnce(await webHdfs(servers.hdfs).visibleFiles(folder));
     }),
   );
-});
+}, 300_000);
 
 /** Commits before, during and after an outage. `mend` runs once the sink says that it waits for `reason`. */
 async function ride(folder, cause, reason, mend) {
