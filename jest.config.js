@@ -12,5 +12,10 @@ const withServers = { globalSetup: '<rootDir>/test/support/own-servers.js' };
 
 export default {
   testTimeout: 120_000,
-  projects: [suite('unit'), suite('integration', withServers), suite('cluster', withServers)],
+  projects: [
+    suite('unit'),
+    suite('integration', withServers),
+    suite('faults', withServers),
+    suite('cluster', withServers),
+  ],
 };

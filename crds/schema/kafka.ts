@@ -5,6 +5,7 @@ import { template, templateTime } from './template.ts';
 import { duration, size } from './values.ts';
 
 const LONGEST_TOPIC = 249;
+const ESCAPES = /%\{[^}]*\}?|%[^%]?/g;
 
 const broker = z
   .string()
@@ -12,7 +13,7 @@ const broker = z
   .refine((text) => between(Number(text.split(':').at(-1)), 1, 65535), 'use a port from 1 to 65535');
 
 const topic = template.refine(
-  (text) => text.length <= LONGEST_TOPIC && /^(?!\.\.?$)[-.\w]+$/.test(text.replace(/%\{[^}]*\}?|%[^%]?/g, 'x')),
+  (text) => text.length <= LONGEST_TOPIC && /^(?!\.\.?$)[-.\w]+$/.test(text.replace(ESCAPES, 'x')),
   `a topic's name takes up to ${LONGEST_TOPIC} letters, digits, dots, dashes and underscores`,
 );
 
@@ -57,6 +58,10 @@ export const kafka = z
     sessionTimeout: timeout('10s').describe('How long a collector may be silent before others take its partitions.'),
   })
   .describe('The Kafka cluster between sidecars and collectors.');
+
+export function couldNameAnyTopic(template: string): boolean {
+  return template.includes('%') && !/[a-z0-9]/i.test(template.replace(ESCAPES, ''));
+}
 
 function timeout(usual: string): z.ZodDefault<typeof duration> {
   return duration.refine((text) => between(milliseconds(text), 1000, 1_800_000), 'use 1s to 30m').default(usual);

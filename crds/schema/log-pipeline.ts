@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { deadLetters, reachableDeadLetters } from './dead-letters.ts';
-import { kafka } from './kafka.ts';
+import { couldNameAnyTopic, kafka } from './kafka.ts';
 import { processor } from './processor.ts';
 import { sink } from './sink.ts';
 import { source } from './source.ts';
@@ -29,6 +29,10 @@ export const spec = z
     ({ kafka, sinks }) => kafka !== undefined || sinks.length > 0,
     'events need a place to go: add kafka or sinks',
   )
+  .refine(({ kafka, sinks }) => !kafka || sinks.length === 0 || !couldNameAnyTopic(kafka.topic), {
+    path: ['kafka', 'topic'],
+    error: 'collectors read every topic that the template can name, so give it a fixed word, as in logs.%{service}',
+  })
   .describe('What to collect, and where to send it.');
 
 export const logPipeline = z.strictObject({

@@ -25,7 +25,7 @@ export async function kafkaProxy(brokers) {
   all.forEach((one, index) => {
     one.onRequest = (chunk) => proxy.onRequest?.(chunk, index);
     one.onReply = (chunk) => {
-      for (const [real, own] of swaps) if (chunk.includes(real)) own.copy(chunk, chunk.indexOf(real));
+      for (const [real, own] of swaps) while (chunk.includes(real)) own.copy(chunk, chunk.indexOf(real));
       return proxy.onReply?.(chunk, index);
     };
   });

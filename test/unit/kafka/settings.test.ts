@@ -1,0 +1,47 @@
+import { topicMatcher } from '../../../agent/kafka/topic-names.ts';
+import { describeFault, validatePipeline } from '../../../crds/validate.ts';
+
+function faultsOf(kafka, sinks = []) {
+  const spec = { kafka: { brokers: ['kafka:9092'], topic: 'logs', ...kafka }, sinks };
+  const { faults = [] } = validatePipeline({
+    apiVersion: 'millrace.dev/v1alpha1',
+    kind: 'LogPipeline',
+    metadata: { name: 'shop' },
+    spec,
+  });
+  return faults.map(describeFault);
+}
+
+test.each([
+  [{ brokers: ['kafka'] }, 'host:port'],
+  [{ brokers: ['kafka:99999'] }, 'from 1 to 65535'],
+  [{ topic: 'shop logs' }, 'letters, digits'],
+  [{ topic: '..' }, 'letters, digits'],
+  [{ topic: 'logs-%q' }, 'no escape'],
+  [{ maxBatchSize: '0Ki' }, 'from 1Ki to 64Mi'],
+  [{ maxBatchSize: 'big' }, 'write a size'],
+  [{ sessionTimeout: '5ms' }, '1s to 30m'],
+  [{ sasl: { mechanism: 'plain', username: 'logs', password: 'in the open' } }, 'password'],
+])('%j is refused with one fault', (kafka, advice) => {
+  expect(faultsOf(kafka)).toEqual([expect.stringContaining(advice)]);
+});
+
+test('a template that could name any topic is refused where a collector would read them all', () => {
+  const sinks = [{ name: 'out', file: { path: 'out/' } }];
+  expect(faultsOf({ topic: '%{namespace}.%{service}' })).toEqual([]);
+  expect(faultsOf({ topic: 'logs.%{service}' }, sinks)).toEqual([]);
+  expect(faultsOf({ topic: '%{namespace}.%{service}' }, sinks)).toEqual([expect.stringContaining('logs.%{service}')]);
+});
+
+test('a template matches only the names that it can give', () => {
+  const names = [
+    'logs.cart.2026',
+    'logs.a.b.2026',
+    'logsXcart.2026',
+    'logs.cart.x',
+    'old.logs.cart.2026',
+    'logs..2026',
+  ];
+  expect(names.filter(topicMatcher('logs.%{service}.%Y'))).toEqual(['logs.cart.2026', 'logs.a.b.2026']);
+  expect(topicMatcher('logs.%{service}')('logs.cart.dead-letters')).toBe(false);
+});
