@@ -18,6 +18,9 @@ jobs:
           - command: npm start && npm test
           - command: npm run test:integration
             java: true
+          # It mounts a small disk, which this runner allows only to root.
+          - command: sudo --preserve-env env "PATH=$PATH" npm run test:faults
+            java: true
           - command: npm run test:cluster
             java: true
             kind: true

@@ -54,6 +54,7 @@ export class PartitionPump implements TopicPartition {
   readonly #stage: string;
   #offset = 0;
   #failures = 0;
+  #fetching: Promise<Arrival | undefined> | undefined;
 
   constructor(plumbing: Plumbing, { topic, partition, offset }: Place, end: number) {
     this.topic = topic;
@@ -81,6 +82,9 @@ export class PartitionPump implements TopicPartition {
         if (error instanceof FencedError) context.log.info({ sink: name }, `${this.#stage}: ${reasonOf(error)}`);
         else if (!context.signal.aborted) context.health.fail(this.#stage, reasonOf(error));
       }
+      // A fetch from the old offset must not be taken for one from the new.
+      await this.#fetching;
+      this.#fetching = undefined;
       // Opening takes the partition from its writer, which only the group's choice may do.
       if (await pause(backoff(this.#failures++), signal)) await confirm().catch(() => undefined);
     }
@@ -92,13 +96,12 @@ export class PartitionPump implements TopicPartition {
     const { context, signal } = this.#plumbing;
     this.#offset = this.stored = writer.resumeAt ?? this.stored;
     let flushAt = performance.now() + FLUSH_MS;
-    let fetching: Promise<Arrival | undefined> | undefined;
     // One fetch is made even at the end, as it shows whether the offset is in range.
     for (let reached = false; !reached && !signal.aborted;) {
-      fetching ??= persist(context, signal, () => this.#fetch()).catch(() => undefined);
-      const arrival = await within(fetching, flushAt - performance.now(), signal);
+      this.#fetching ??= persist(context, signal, () => this.#fetch()).catch(() => undefined);
+      const arrival = await within(this.#fetching, flushAt - performance.now(), signal);
       if (arrival) {
-        fetching = undefined;
+        this.#fetching = undefined;
         if ('records' in arrival) await this.#write(writer, arrival);
         else await this.#moveTo(writer, arrival.start);
         reached = this.#offset >= this.#end;

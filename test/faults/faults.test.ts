@@ -18,7 +18,6 @@ const COUNT = setting('FAULT_COUNT', Object.keys(FAULTS).length);
 const OUTAGE_SECONDS = setting('OUTAGE_SECONDS', 15);
 
 const AT_ONCE = 2;
-const SECONDS_A_FAULT = 6;
 const LEAST_RATE = 100;
 const OUTAGE_RATE = 1000;
 const HOURS = 3_600_000;
@@ -47,8 +46,10 @@ test(
     const waiting = drawFaults(COUNT, seeded(SEED));
     const busy = new Set();
     // What is left to write is spread over the faults that are left, so that each meets traffic.
-    const rate = () =>
-      Math.max(LEAST_RATE, (EVENTS - rig.application.total) / ((waiting.length + 1) * SECONDS_A_FAULT));
+    const began = Date.now();
+    const secondsLeft = () =>
+      ((60 + (Date.now() - began) / 1000) / (5 + COUNT - waiting.length)) * (waiting.length + 1);
+    const rate = () => Math.max(LEAST_RATE, (EVENTS - rig.application.total) / secondsLeft());
     await startPipeline('faults', EVENTS, rate);
     rig.say(`seed ${SEED}; logs are in ${rig.folder}`);
 

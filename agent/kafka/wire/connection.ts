@@ -77,7 +77,8 @@ export class Connection {
   close(reason = 'the connection was closed'): void {
     const hint = this.#suspect ? ` (it may be going down, or need ${this.#suspect})` : '';
     this.#failure ??= new Error(`broker ${this.address}: ${reason}${hint}`);
-    this.#socket?.destroy();
+    // With an error, kafkajs stops its own timer for connecting.
+    this.#socket?.destroy(this.#failure);
     for (const reject of this.#waiting) reject(this.#failure);
   }
 
@@ -133,6 +134,14 @@ export class Connection {
       },
     });
     restWhenIdle(inner);
+    const processData = inner.processData.bind(inner);
+    inner.processData = (chunk) => {
+      try {
+        processData(chunk);
+      } catch {
+        this.close("it does not speak Kafka's protocol");
+      }
+    };
     await inner.connect();
     return inner;
   }

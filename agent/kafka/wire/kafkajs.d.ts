@@ -48,6 +48,7 @@ declare module 'kafkajs/src/network/connection.js' {
     versions: Partial<Record<number, { maxVersion: number }>>;
     connect(): Promise<unknown>;
     authenticate(): Promise<void>;
+    processData(chunk: Buffer): void;
     nextCorrelationId(): number;
     send(exchange: Exchange): Promise<unknown>;
     setSupportAuthenticationProtocol(supported: boolean): void;

@@ -1,3 +1,4 @@
+import { FencedError } from '../../../agent/sinks/sink.ts';
 import { metric } from '../../support/context.ts';
 import { FETCH, isRequest, kafkaProxy, OFFSET_COMMIT } from '../../support/kafka-proxy.ts';
 import {
@@ -98,6 +99,32 @@ test('a batch that is damaged on the way is fetched again, and never reaches the
   await ended;
   expect(sink.stored).toEqual(events(10));
   expect(warnings(context)).toEqual([expect.stringContaining('fails its checksum')]);
+});
+
+test('a reply that is no Kafka message costs a connection, and not the process', async () => {
+  const { proxy, config, sink } = await proxied();
+  proxy.onReply = (chunk) => {
+    chunk.fill(0xff);
+    proxy.onReply = undefined;
+  };
+  await collect(config, { sink }, { once: true }).ended;
+  expect(sink.stored).toEqual(events(10));
+});
+
+test('a fetch that is under way when a writer is fenced does not skip what that writer had not flushed', async () => {
+  const { direct, proxy, config, sink } = await proxied({ requestTimeout: '3s' });
+  let fenced = false;
+  proxy.onRequest = (chunk) => (sink.written > 0 && !fenced && isRequest(chunk, FETCH) ? 'swallow' : undefined);
+  sink.before = async (call) => {
+    if (call !== 'flush' || fenced || sink.written === 0) return;
+    await send(direct, { a: events(10, {}, 10) });
+    fenced = true;
+    throw new FencedError('another writer took over');
+  };
+  const collector = collect(config, { sink });
+  await until(() => sink.stored.at(-1)?.message === 'a 19');
+  await collector.stop();
+  expect(sink.stored).toEqual(events(20));
 });
 
 test('a collector that was cut off past its session joins again', async () => {
