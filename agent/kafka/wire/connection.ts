@@ -6,6 +6,7 @@ import { milliseconds } from '../../../crds/units.ts';
 import { reasonOf } from '../../runtime/errors.ts';
 import type { Secrets } from '../../runtime/secrets.ts';
 import { PRODUCE, VERSIONS, type ApiVersion, type Replies } from './apis.ts';
+import { frames } from './frames.ts';
 
 const CLIENT_ID = 'millrace';
 const CONNECT_TIMEOUT_MS = 10_000;
@@ -104,12 +105,21 @@ export class Connection {
     const host = this.address.slice(0, colon).replace(/^\[|\]$/g, '');
     const port = Number(this.address.slice(colon + 1));
     const secure = tls && (await import('node:tls'));
+    const onread = frames(
+      (frame) => {
+        inner.requestQueue.fulfillRequest({ correlationId: frame.readInt32BE(), payload: frame.subarray(4) });
+      },
+      () => {
+        this.close("it does not answer in Kafka's protocol");
+      },
+    );
     const socketFactory = ({ onConnect }: { onConnect: () => void }): Socket => {
       if (this.#failure) throw this.#failure;
+      const place = { host, port, onread };
       const named = isIP(host) ? {} : { servername: host };
       this.#socket = secure
-        ? secure.connect({ host, port, ...named, ...this.#secrets.tls(tls) }, onConnect)
-        : connect({ host, port }, onConnect);
+        ? secure.connect({ ...place, ...named, ...this.#secrets.tls(tls) }, onConnect)
+        : connect(place, onConnect);
       return this.#socket
         .setNoDelay()
         .setKeepAlive(true, KEEP_ALIVE_MS)
@@ -134,14 +144,6 @@ export class Connection {
       },
     });
     restWhenIdle(inner);
-    const processData = inner.processData.bind(inner);
-    inner.processData = (chunk) => {
-      try {
-        processData(chunk);
-      } catch {
-        this.close("it does not speak Kafka's protocol");
-      }
-    };
     await inner.connect();
     return inner;
   }

@@ -38,6 +38,7 @@ declare module 'kafkajs/src/network/connection.js' {
       expectResponse: boolean;
       sendRequest(): void;
     }): void;
+    fulfillRequest(reply: { correlationId: number; payload: Buffer }): void;
     maybeThrottle(milliseconds: number): void;
     scheduleCheckPendingRequests(): void;
     destroy(): void;
@@ -48,7 +49,6 @@ declare module 'kafkajs/src/network/connection.js' {
     versions: Partial<Record<number, { maxVersion: number }>>;
     connect(): Promise<unknown>;
     authenticate(): Promise<void>;
-    processData(chunk: Buffer): void;
     nextCorrelationId(): number;
     send(exchange: Exchange): Promise<unknown>;
     setSupportAuthenticationProtocol(supported: boolean): void;
