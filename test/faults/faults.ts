@@ -1,5 +1,3 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isRequest, OFFSET_COMMIT, PRODUCE } from '../support/kafka-proxy.ts';
 import { javaServer } from '../support/servers.ts';
@@ -10,8 +8,7 @@ import { SESSION_MS } from './rig.ts';
 const PATIENCE = { timeout: 600_000, interval: 100 };
 
 const pick = (list, random) => [...list][Math.floor(random() * [...list].length)];
-const logOf = (rig, child) => readFileSync(join(rig.folder, `${child.name}.log`), 'utf8');
-const isReading = (rig, child) => /reads [1-9]\d* of the partitions/.test(logOf(rig, child));
+const isReading = (rig, child) => /reads [1-9]\d* of the partitions/.test(rig.logOf(child));
 
 const crash = (choose) => async (_, random) => {
   const server = choose(random);

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { appendFileSync, mkdirSync, openSync, closeSync, rmSync, writeFileSync } from 'node:fs';
+import { appendFileSync, mkdirSync, openSync, closeSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { userInfo } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -53,6 +53,10 @@ export class Rig {
     appendFileSync(join(this.folder, 'run.log'), `${new Date().toISOString()} ${line}`);
   }
 
+  logOf(child) {
+    return readFileSync(join(this.folder, `${child.name}.log`), 'utf8');
+  }
+
   startAgent() {
     return (this.agent = this.#start('agent'));
   }
@@ -65,6 +69,8 @@ export class Rig {
 
   /** Gives the exit code. */
   async end(child, signal) {
+    // Until then, Node itself is starting and has no handler.
+    if (signal === 'SIGTERM') await until(() => this.logOf(child) !== '', { timeout: 120_000 });
     this.collectors.delete(child);
     this.#processes.delete(child);
     child.kill(signal);

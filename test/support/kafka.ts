@@ -55,6 +55,7 @@ export async function createTopic(config, partitions = 1, settings = {}, replica
   const { topic } = config;
   const configEntries = Object.entries(settings).map(([name, value]) => ({ name, value: String(value) }));
   await withAdmin(config, async (admin) => {
+    await until(async () => (await admin.describeCluster()).brokers.length >= replicationFactor);
     const topics = [{ topic, numPartitions: partitions, replicationFactor, configEntries }];
     await admin.createTopics({ topics, waitForLeaders: false, timeout: 30_000 });
     await until(async () => (await admin.fetchTopicOffsets(topic)).length === partitions);

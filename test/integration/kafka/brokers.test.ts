@@ -34,12 +34,21 @@ test('when one of three brokers drops a request, kafkajs loses a record and repo
     proxy.onRequest = (chunk) => (isRequest(chunk, PRODUCE, clientId) && cuts++ === 0 ? 'cut' : undefined);
   };
 
-  cutOnce('kafkajs');
-  const records = ['1', '2', '3', '4'].map((value) => ({ value }));
-  await connected(plainClient(theirs).producer(), (producer) =>
-    producer.send({ topic: theirs.topic, messages: records }),
+  // It takes the other two brokers to have answered before the retry, so a slow machine may need another go.
+  let go = 0;
+  await until(
+    async () => {
+      cutOnce('kafkajs');
+      const values = ['a', 'b', 'c', 'd'].map((letter) => letter + go++);
+      const records = values.map((value) => ({ value }));
+      await connected(plainClient(theirs).producer(), (producer) =>
+        producer.send({ topic: theirs.topic, messages: records }),
+      );
+      const stored = messages(await readAll(theirs));
+      return values.some((value) => !stored.includes(value));
+    },
+    { timeout: 90_000 },
   );
-  expect(new Set(messages(await readAll(theirs))).size).toBeLessThan(4);
 
   cutOnce('millrace');
   await send(ours, streams(4));

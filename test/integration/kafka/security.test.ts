@@ -61,8 +61,9 @@ test('a wrong password is waited out and never logged, and the mended Secret tak
 test('a connection outlives its SASL session', async () => {
   const config = at('sasl', { tls, sasl: sasl('scram-sha-256') });
   const context = signedIn();
+  await send(config, { a: events(1) }, signedIn());
   const channel = openKafkaChannel(context, config);
-  for (const event of events(13)) {
+  for (const event of events(12, {}, 1)) {
     await channel.put([batchOf('a', [event])]);
     await channel.flush();
     await sleep(1000);
