@@ -2,6 +2,7 @@
 export const VERSIONS = {
   ApiVersions: 0,
   CreateTopics: 3,
+  DescribeConfigs: 2,
   Fetch: 10,
   GroupCoordinator: 2,
   Heartbeat: 2,
@@ -37,6 +38,7 @@ interface ByPartition<Fields> {
 export interface Replies {
   ApiVersions: Outcome & { apiVersions: { apiKey: number; maxVersion: number }[] };
   CreateTopics: { topicErrors: (Outcome & { errorMessage: string | null })[] };
+  DescribeConfigs: { resources: { resourceName: string; configEntries: { configValue: string | null }[] }[] };
   /** Left as bytes, since kafkajs would make objects of every record. */
   Fetch: { payload: Buffer };
   GroupCoordinator: Outcome & { coordinator: Address };

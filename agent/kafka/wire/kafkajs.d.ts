@@ -12,6 +12,7 @@ declare module 'kafkajs/src/protocol/requests/index.js' {
     requests: Record<
       | 'ApiVersions'
       | 'CreateTopics'
+      | 'DescribeConfigs'
       | 'Fetch'
       | 'GroupCoordinator'
       | 'Heartbeat'

@@ -211,6 +211,15 @@ test("a topic that cannot be made is waited for, with the broker's reason", asyn
   expect(await until(() => context.health.problems.get('kafka'))).toMatch(/cannot create topic .*replication factor/i);
 });
 
+test.each([
+  ['compact,delete', [expect.stringContaining('is compacted')]],
+  ['delete', []],
+])('a check warns of compaction, or not, with cleanup.policy=%s', async (policy, expected) => {
+  const context = kafkaContext();
+  await checkKafka(context, await createTopic(kafkaConfig(servers.kafka), 1, { 'cleanup.policy': policy }));
+  expect(warnings(context)).toEqual(expected);
+});
+
 test('a check makes no topic, passes over a dead broker in the list, and fails when none answers', async () => {
   const dead = await kafkaProxy(servers.kafka);
   dead.refuse();
