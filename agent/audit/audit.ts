@@ -51,7 +51,9 @@ async function readAndCompare(options: Audit): Promise<{ report: Report; newestM
   }
   const notes = await readDeadLetters(books, options);
 
-  const containers = reconcile(books.streams, { period, places: read, isFiltered: processor !== undefined });
+  const isYoung = books.oldest < Infinity && books.oldest > (period.youngAfter ?? Infinity);
+  const judged = isYoung ? { ...period, from: undefined } : period;
+  const containers = reconcile(books.streams, { period: judged, places: read, isFiltered: processor !== undefined });
   const ok =
     containers.every((container) => container.ok) &&
     places.every((place) => place.status !== 'failed' && place.damaged + place.gapEvents === 0);

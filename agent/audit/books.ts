@@ -21,6 +21,8 @@ interface Entry {
 export class Books {
   readonly streams = new Map<string, StreamAccount>();
   readonly period: Period;
+  /** The time of the oldest numbered event that was read. */
+  oldest = Infinity;
   readonly #margins: Period;
   readonly #allowance: Allowance;
   readonly #view = new EventView();
@@ -68,6 +70,7 @@ export class Books {
       return;
     }
     const { sequence, time, isEnd } = view;
+    if (time < this.oldest) this.oldest = time;
     if (!isEnd) count[contains(this.period, time) ? 'events' : 'outsideRange']++;
     const stream = this.#find(view, time);
     if (!stream) return;

@@ -29,7 +29,7 @@ function* describeStream(stream: StreamReport): Generator<string> {
   const title = printable([stream.stream, id].filter(Boolean).join(' '));
   yield `  ${title}: sequence ${first} to ${last}, ${ended ? 'end seen' : 'end not seen'}`;
   if (gapEvents)
-    yield `    LOST AT THE SOURCE: logs were deleted before they were read; see gap events ${list(gapEvents)}`;
+    yield `    LOST AT THE SOURCE: log data was lost before it could be sent; see gap events ${list(gapEvents)}`;
   if (dropped) yield `    ${plural(dropped.count, 'event')} dropped by the collector's processors`;
   for (const [name, holding] of Object.entries(stream.places)) yield `    ${name}: ${describeHolding(holding)}`;
 }
@@ -73,7 +73,8 @@ function verdict({ ok, containers, places }: Report): string {
       [places.filter(({ gapEvents }) => gapEvents > 0).length, "of the sinks overtaken by Kafka's retention"],
       [places.filter(({ status }) => status === 'failed').length, `of ${plural(places.length, 'place')} not read`],
     ] as const;
-    return `FAILED: ${faults.flatMap(([count, what]) => (count > 0 ? [`${count} ${what}`] : [])).join(', ')}.`;
+    const found = faults.flatMap(([count, what]) => (count > 0 ? [`${count} ${what}`] : []));
+    return `FAILED: ${found.join(', ') || 'no place holds any event; check the addresses and the working folder'}.`;
   }
   if (containers.length === 0) return 'No events were found in this time range.';
   const [letters, unverified] = [total('deadLettered'), total('unverified')];

@@ -5,6 +5,8 @@ import { ConfigError } from '../runtime/errors.ts';
 export interface Period {
   readonly from: number | undefined;
   readonly to: number;
+  /** Set when `from` only allows for retention. With no event older than this, retention explains no missing start. */
+  readonly youngAfter?: number | undefined;
 }
 
 const MARGIN_MS = 3_600_000;

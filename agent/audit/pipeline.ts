@@ -32,6 +32,9 @@ export async function auditPipeline(context: Context, spec: PipelineSpec, option
     deadLetters: () => readDeadLetters(context, spec, options.stateDir),
   });
   report.notes.unshift(...notes);
+  // A wiped store, or the wrong working folder, must not pass for a sound one.
+  const isEmpty = report.places.every((place) => place.events + place.outsideRange + place.unnumbered === 0);
+  if (isEmpty && report.containers.length === 0 && (options.from ?? options.to) === undefined) report.ok = false;
   return report;
 }
 
@@ -54,5 +57,6 @@ function choosePeriod({ sinks }: PipelineSpec, flags: PipelineAudit, now: number
   const notes = [];
   if (keeps && flags.from === undefined) notes.push(`Older events were not checked, as ${keeps}.`);
   else if (keeps && (from ?? 0) < shortest.from) notes.push(`The oldest events may be missing because ${keeps}.`);
-  return { period: { from, to }, notes };
+  const youngAfter = shortest && flags.from === undefined ? (shortest.from + now) / 2 : undefined;
+  return { period: { from, to, youngAfter }, notes };
 }

@@ -15,9 +15,9 @@ export function deadLetterTopic(pipeline: string, { kafka, deadLetters }: Pipeli
 export async function placesOf(context: Context, spec: PipelineSpec, stateDir: string): Promise<[Place, ...Place[]]> {
   const { kafka, deadLetters, sinks } = spec;
   const topic = deadLetterTopic(context.pipeline.name, spec);
-  if (kafka && topic) return [(await import('./topic.ts')).topicPlace(context, kafka, topic)];
-
   const folder = folderPlace(context, deadLetters?.folder ?? join(stateDir, 'dead-letters'));
+  if (kafka && topic) return [(await import('./topic.ts')).topicPlace(context, kafka, topic, folder), folder];
+
   const search = sinks.find((sink) => sink.elasticsearch)?.elasticsearch;
   if (!search || deadLetters?.folder) return [folder];
 

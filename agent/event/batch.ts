@@ -8,6 +8,8 @@ export interface EventBatch {
   /** Each event ends with a line feed, and holds no other. */
   readonly lines: Buffer;
   readonly count: number;
+  /** The first from a sidecar's connection: another collector may have stored its events already. */
+  readonly opensConnection?: boolean;
 }
 
 /** Calls `visit` with the range of each event in `batch.lines`, without its line feed. */

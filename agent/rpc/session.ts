@@ -21,6 +21,7 @@ export class Session {
   #greeting: { wantsHeartbeats: boolean } | undefined;
   #state: 'idle' | 'reading' | 'storing' = 'idle';
   #isEnding = false;
+  #hasStored = false;
 
   constructor(socket: Socket, mostCallBytes: number, budget: Budget, accept: Accept) {
     this.#socket = socket.on('error', () => undefined);
@@ -87,6 +88,8 @@ export class Session {
     if (name !== 'append' && name !== 'appendBatch') return [errorReply('the messages are append and appendBatch')];
     const batch = readEvents(call, name === 'appendBatch');
     this.#state = 'storing';
-    return [(await this.#accept(batch, () => !this.#socket.destroyed)) ? OK : FAILED];
+    const isStored = await this.#accept({ ...batch, opensConnection: !this.#hasStored }, () => !this.#socket.destroyed);
+    this.#hasStored = isStored;
+    return [isStored ? OK : FAILED];
   }
 }

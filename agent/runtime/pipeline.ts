@@ -69,14 +69,24 @@ async function ship(
   const surroundings = new Surroundings(context.env);
   const sources = await openSources(spec.sources, surroundings, context.env);
   const processor = await openProcessors(spec.processors);
+  const isOutput = await outputTest(context, spec);
   const channel = await open();
   try {
-    const tailer = new Tailer(context, { ...options, sources, processor, channel, machine: surroundings.machine });
+    const { machine } = surroundings;
+    const tailer = new Tailer(context, { ...options, sources, processor, channel, machine, isOutput });
     const problems = await tailer.run();
     if (options.once && problems.length > 0) throw new Unreadable(problems.join('; '));
   } finally {
     await channel.close();
   }
+}
+
+async function outputTest({ pipeline }: Context, { sinks }: PipelineSpec): Promise<TailOptions['isOutput']> {
+  const local = sinks.filter(({ file }) => file);
+  if (local.length === 0) return undefined;
+  const { Layout, ownerName } = await import('../sinks/rolling/layout.ts');
+  const layouts = local.map(({ name }) => new Layout(ownerName(pipeline, name)));
+  return (name) => layouts.some((layout) => layout.parse(name) !== undefined);
 }
 
 async function openTransport(context: Context, { kafka }: PipelineSpec): Promise<Channel> {

@@ -83,7 +83,7 @@ function filtered(batch: EventBatch, processor: Processor): EventBatch {
     const line = batch.lines.subarray(start, end + 1);
     if (message === undefined || processor.keeps(message) || isGap(line, view)) kept.push(line);
   });
-  return { key: batch.key, lines: Buffer.concat(kept), count: kept.length };
+  return { ...batch, lines: Buffer.concat(kept), count: kept.length };
 }
 
 function isGap(line: Buffer, view: EventView): boolean {

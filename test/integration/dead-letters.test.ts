@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { ENV } from '../../crds/pod-contract.ts';
 import { jsonLines } from '../support/command.ts';
 import { faultProxy } from '../support/fault-proxy.ts';
+import { createTopic } from '../support/kafka.ts';
 import { pipelineFolder } from '../support/pipeline-folder.ts';
 import { api, documents } from '../support/search.ts';
 import { unique, useServers } from '../support/servers.ts';
@@ -49,6 +50,15 @@ test.each([
   expect(await run('replay')).toMatchObject({ code: 0, stdout: expect.stringContaining('2 stored, 0 left') });
   expect(await messages()).toEqual(['zwei', 'fünf']);
   expect(await letters()).toEqual([]);
+});
+
+test('a letter that its topic cannot take goes to the state folder, and blocks nothing', async () => {
+  const { topic } = await createTopic({ brokers: [servers.kafka], topic: unique('tiny') }, 1, {
+    'max.message.bytes': 100,
+  });
+  const { messages, letters } = await refusing({ kafka: kafka(unique('logs')), deadLetters: { topic } });
+  expect(await messages()).toEqual(['1', '3']);
+  expect(await letters()).toHaveLength(2);
 });
 
 test('a collector does not read its own dead letters through a topic template', async () => {

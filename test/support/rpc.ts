@@ -11,10 +11,13 @@ globalThis.afterEach?.(() => Promise.allSettled(endings.splice(0).map((end) => e
 export async function rpcCollector({ listen = `${process.env.ADDRESS ?? '127.0.0.1'}:0`, limits, env = {} } = {}) {
   const context = testContext({ env });
   const stop = new AbortController();
-  const collector = { context, stored: [], flushes: 0, beforeFlush: () => {} };
+  const collector = { context, stored: [], flushes: 0, opened: [], beforeFlush: () => {} };
   let pending = [];
   const channel = {
-    put: async (batches) => void (pending = batches.flatMap(({ lines }) => jsonLines(lines))),
+    async put(batches) {
+      collector.opened.push(...batches.map(({ opensConnection }) => opensConnection));
+      pending = batches.flatMap(({ lines }) => jsonLines(lines));
+    },
     async flush() {
       collector.flushes++;
       await collector.beforeFlush();

@@ -72,6 +72,8 @@ export class BulkSender {
       why ??= verdict.reason;
     });
     this.#countRepeats(repeats);
+    // An overload passes, and must not leave the rest of the bulk to go an event at a time.
+    delivery.limit = Math.min(this.#limit, delivery.limit * 2);
     if (letters.length > 0) await deadLetters.put(letters);
     delivery.items = waiting.concat(delivery.items.slice(items.length));
     if (why !== undefined) throw new Error(`${reply.node} put off ${waiting.length} of the events: ${why}`);

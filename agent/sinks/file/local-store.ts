@@ -2,7 +2,7 @@ import { constants, createReadStream } from 'node:fs';
 import * as fs from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { codeOf, reasonOf } from '../../runtime/errors.ts';
-import { sizeOf, SpoiledError, type Entry, type FileStatus, type Store } from '../rolling/store.ts';
+import { sizeOf, DeniedError, SpoiledError, type Entry, type FileStatus, type Store } from '../rolling/store.ts';
 
 /** Turns the errors with these codes into `undefined`. */
 function tolerate(...codes: string[]): (error: unknown) => undefined {
@@ -31,6 +31,10 @@ export class LocalStore implements Store {
     file ??= await fs.open(target, 'wx');
     await writeAndClose(file, target, 0, data);
     await syncFolder(dirname(target));
+  }
+
+  makeFolder(folder: string): Promise<void> {
+    return makeFolder(this.locate(folder));
   }
 
   async append(path: string, length: number, data: readonly Buffer[]): Promise<void> {
@@ -73,7 +77,12 @@ export class LocalStore implements Store {
   }
 
   async list(folder: string): Promise<Entry[]> {
-    const entries = await fs.readdir(this.locate(folder), { withFileTypes: true }).catch(tolerate('ENOENT'));
+    const entries = await fs
+      .readdir(this.locate(folder), { withFileTypes: true })
+      .catch(tolerate('ENOENT'))
+      .catch((error: unknown) => {
+        throw codeOf(error) === 'EACCES' ? new DeniedError(reasonOf(error)) : error;
+      });
     return entries?.map((entry) => ({ name: entry.name, isFolder: entry.isDirectory() })) ?? [];
   }
 

@@ -5,7 +5,7 @@ import { valueAt } from '../../event/fields.ts';
 import type { Context } from '../../runtime/context.ts';
 import { codeOf, reasonOf } from '../../runtime/errors.ts';
 import { splitPath } from '../rolling/layout.ts';
-import { sizeOf, SpoiledError, type Entry, type FileStatus, type Store } from '../rolling/store.ts';
+import { DeniedError, sizeOf, SpoiledError, type Entry, type FileStatus, type Store } from '../rolling/store.ts';
 import { HdfsError, isException } from './hdfs-error.ts';
 import { WebHdfs } from './webhdfs.ts';
 
@@ -61,13 +61,17 @@ export class HdfsStore implements Store {
   }
 
   /** RENAME answers `false` alike for a missing source, a target that exists, and a missing folder. */
+  async makeFolder(folder: string): Promise<void> {
+    await this.#hdfs.call('MKDIRS', this.locate(folder));
+  }
+
   async rename(from: string, to: string): Promise<boolean> {
     const [source, destination] = [this.locate(from), this.locate(to)];
     for (let hasFolder = false; ; hasFolder = true) {
       if (valueAt(await this.#hdfs.call('RENAME', source, { destination }), 'boolean') === true) return true;
       if (!(await this.stat(from)) || (await this.stat(to))) return false;
       if (hasFolder) throw new Error(`HDFS refuses to rename ${source} to ${destination}; see the NameNode's log`);
-      await this.#hdfs.call('MKDIRS', posix.dirname(destination));
+      await this.makeFolder(posix.dirname(to));
     }
   }
 
@@ -96,7 +100,11 @@ export class HdfsStore implements Store {
     const entries: Entry[] = [];
     for (let more = true; more;) {
       const last = entries.at(-1)?.name;
-      const page = await this.#page(this.locate(folder), last).catch(ifMissing);
+      const page = await this.#page(this.locate(folder), last)
+        .catch(ifMissing)
+        .catch((error: unknown) => {
+          throw isException(error, 'AccessControlException') ? new DeniedError(reasonOf(error)) : error;
+        });
       for (const { pathSuffix: name, type } of page?.statuses ?? [])
         entries.push({ name, isFolder: type === 'DIRECTORY' });
       more = page?.more ?? false;

@@ -1,3 +1,4 @@
+import { posix } from 'node:path';
 import { retry } from '../../runtime/retry.ts';
 import { FencedError } from '../sink.ts';
 import { RECORD_VERSION, type CommitRecord } from './commit-record.ts';
@@ -113,8 +114,13 @@ export class Committer {
     const { file, data, entry } = write;
     const { staged, inUse } = placesOf(this.#ledger.folder, entry as FileEntry);
     try {
-      if (file.entry) await store.append(inUse, file.entry.length, data);
-      else await store.create(staged, [...format.header, ...data]);
+      if (file.entry) {
+        await store.append(inUse, file.entry.length, data);
+      } else {
+        // A committed file must reach its folder. One that cannot be made has to fail while `path` can still be mended.
+        await store.makeFolder(posix.dirname(inUse));
+        await store.create(staged, [...format.header, ...data]);
+      }
       write.state = 'done';
     } catch (error) {
       if (error instanceof SpoiledError) write.state = 'spoiled';

@@ -1,6 +1,6 @@
 import { parseTemplate } from '../../../crds/template.ts';
 import type { Layout } from './layout.ts';
-import type { Store } from './store.ts';
+import { DeniedError, type Store } from './store.ts';
 
 /** A pattern for each segment of the paths that a template can give. */
 function segmentPatterns(template: string): RegExp[] {
@@ -22,7 +22,12 @@ export async function* closedFiles(store: Store, layout: Layout, template: strin
     return prefix !== undefined && base?.test(prefix) === true;
   };
   async function* walk(folder: string, depth: number): AsyncGenerator<string> {
-    const entries = (await store.list(folder || '.')).sort((a, b) => (a.name < b.name ? -1 : 1));
+    const listed = await store.list(folder || '.').catch((error: unknown) => {
+      // The template can match other users' folders, and `lost+found`.
+      if (depth > 0 && error instanceof DeniedError) return [];
+      throw error;
+    });
+    const entries = listed.sort((a, b) => (a.name < b.name ? -1 : 1));
     for (const { name, isFolder } of entries) {
       if (isFolder && folders[depth]?.test(name)) yield* walk(`${folder}${name}/`, depth + 1);
       else if (!isFolder && depth === folders.length && isOwn(name)) yield folder + name;

@@ -18,6 +18,8 @@ export interface Store {
   locate(path: string): string;
   /** Writes a new file durably, and makes its folders. The caller never uses a name twice. */
   create(path: string, data: readonly Buffer[]): Promise<void>;
+  /** Makes a folder and those above it, unless they exist. */
+  makeFolder(folder: string): Promise<void>;
   /** Adds durably to a file of `length` bytes, and never makes one. May be tried again, except after `SpoiledError`. */
   append(path: string, length: number, data: readonly Buffer[]): Promise<void>;
   /**
@@ -28,7 +30,7 @@ export interface Store {
   /** Cuts a file to at most `length`. False when the store cannot be sure that nobody still has it open for writing. */
   cut(path: string, length: number): Promise<boolean>;
   stat(path: string): Promise<FileStatus | undefined>;
-  /** Empty for a folder that does not exist. */
+  /** Empty for a folder that does not exist. Throws `DeniedError` for one that this user may not read. */
   list(folder: string): Promise<Entry[]>;
   /** The file's bytes, or at most its first `length`, which is not 0. */
   read(path: string, length?: number): AsyncIterable<Buffer>;
@@ -42,6 +44,8 @@ export interface Store {
 
 /** An append left a file in doubt: it may hold any part of the data, now or later. Or the file is gone. */
 export class SpoiledError extends Error {}
+
+export class DeniedError extends Error {}
 
 export function sizeOf(data: readonly Buffer[]): number {
   return data.reduce((sum, buffer) => sum + buffer.length, 0);

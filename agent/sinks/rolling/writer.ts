@@ -50,10 +50,10 @@ export class RollingWriter implements SinkWriter {
     this.#setTimer();
   }
 
-  write({ lines }: EventBatch, nextOffset?: number): Promise<void> {
+  write({ lines, opensConnection }: EventBatch, nextOffset?: number): Promise<void> {
     return this.#call(async () => {
       const peers = this.#peers;
-      const stoppedAt = this.#take(lines, 0, peers !== undefined);
+      const stoppedAt = peers && opensConnection ? 0 : this.#take(lines, 0, peers !== undefined);
       if (peers && stoppedAt < lines.length) {
         await persist(this.#workspace, () => peers.consult(this.#marks));
         this.#take(lines, stoppedAt, false);

@@ -10,6 +10,8 @@ export interface Known {
   has(log: string): boolean;
   /** The log that has this file, under whatever name. */
   ownerOf(entry: Entry): string | undefined;
+  /** Whether a file of this name is one that the pipeline itself writes. */
+  isOutput(name: string): boolean;
 }
 
 /** The kubelet's archives in the making, and compression that cannot be read. */
@@ -71,7 +73,7 @@ export class Listing {
           (live.isSuffixed && !isMatch) ||
           names.has(live.name) ||
           this.#known.has(join(folder, live.name)));
-      if (!isRotated && !isMatch) continue;
+      if ((!isRotated && !isMatch) || this.#known.isOutput(name)) continue;
       const log = linkedFrom ?? join(folder, isRotated ? live.name : name);
       try {
         const path = join(folder, name);

@@ -21,6 +21,8 @@ export interface LogSetOptions {
   readonly builder: BatchBuilder;
   readonly processor: Processor | undefined;
   readonly descriptors: Descriptors;
+  /** Knows the files of the pipeline's own sinks, which would otherwise be read and written without end. */
+  readonly isOutput?: Known['isOutput'];
 }
 
 export interface Member {
@@ -165,6 +167,7 @@ export class LogSet {
       }
     }
     const known: Known = {
+      isOutput: this.#options.isOutput ?? (() => false),
       has: (log) => this.members.has(log),
       ownerOf: ({ inode, path }) => owners.get(inode) ?? owners.get(path),
     };

@@ -48,6 +48,19 @@ test('events that processors drop are no gap, in the sidecar or in the collector
   expect([code, app.places.local]).toEqual([0, { ok: true, stored: 88, unverified: { count: 1, ranges: [[5, 5]] } }]);
 });
 
+test('retention does not excuse the lost start of a young pipeline', async () => {
+  const pipeline = await deliveredPipeline({ sinks: [local({ retention: '20000d', roll: { count: 40 } })] });
+  rmSync(pipeline.fileOf('out', 'app'));
+  const { code, app } = await pipeline.audit();
+  expect([code, app.places.local.missing.ranges]).toEqual([1, [[0, 39]]]);
+});
+
+test('a store that holds nothing at all proves nothing', async () => {
+  const pipeline = await deliveredPipeline({ sinks: [local()] });
+  rmSync(`${pipeline.cwd}/out`, { recursive: true });
+  expect(await pipeline.command('audit')).toMatchObject({ code: 1, stdout: expect.stringContaining('no place holds') });
+});
+
 test("the time range starts at a sink's retention unless it is given, and a wrong one is refused", async () => {
   const pipeline = await deliveredPipeline({ sinks: [local({ retention: '1h' })] });
   expect((await pipeline.audit()).report).toMatchObject({

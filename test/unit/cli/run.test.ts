@@ -7,7 +7,7 @@ import { millrace, start } from '../../support/command.ts';
 import { cri, JAVA_TRACE, numbered, wrapped } from '../../support/log-lines.ts';
 import { kubeletRotate } from '../../support/rotators.ts';
 import { until } from '../../support/until.ts';
-import { statusOf, workspace } from '../../support/workspace.ts';
+import { pipelineOf, statusOf, workspace } from '../../support/workspace.ts';
 
 const RUN = ['run', 'pipeline.json'];
 const command = fileURLToPath(new URL('../../../dist/millrace.js', import.meta.url));
@@ -80,6 +80,26 @@ test('a sink that cannot be reached shows in /readyz before there is any event',
   const get = await statusOf(run);
   await until(async () => /sink search.*ECONNREFUSED/.test((await get('/readyz')).text));
   expect(await run.stop()).toMatchObject({ code: 0 });
+});
+
+test("a pattern that matches the pipeline's own output does not read it", async () => {
+  const { cwd, write } = workspace({ sinks: [{ name: 'local', file: { path: 'logs/archive', format: 'text' } }] });
+  write('hello\n');
+  for (let runs = 0; runs < 2; runs++) await millrace([...RUN, '--once'], { cwd });
+  expect(fs.readdirSync(join(cwd, 'logs')).filter((name) => name.startsWith('archive'))).toHaveLength(1);
+});
+
+test('a folder that cannot be made blocks nothing once the path is mended', async () => {
+  const { cwd, write } = workspace({ sinks: [{ name: 'local', file: { path: '%{service}/events' } }] });
+  fs.writeFileSync(join(cwd, 'app'), 'a file with the name of the service');
+  write(cri('hello'));
+  const run = start([...RUN, '--once'], { cwd });
+  await until(() => run.stderr.includes('sink local is waiting'));
+  await run.stop('SIGKILL');
+  const mended = pipelineOf({ sinks: [{ name: 'local', file: { path: '%{service}-logs/events' } }] });
+  fs.writeFileSync(join(cwd, 'pipeline.json'), JSON.stringify(mended));
+  expect(await millrace([...RUN, '--once'], { cwd })).toMatchObject({ code: 0 });
+  expect(fs.readdirSync(join(cwd, 'app-logs'))).toHaveLength(1);
 });
 
 test('a second agent on a state folder refuses and names the first, until that has died', async () => {

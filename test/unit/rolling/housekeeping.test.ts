@@ -1,7 +1,11 @@
 import { copyFileSync, existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { LocalStore } from '../../../agent/sinks/file/local-store.ts';
+import { closedFiles } from '../../../agent/sinks/rolling/data-files.ts';
+import { Layout } from '../../../agent/sinks/rolling/layout.ts';
+import { DeniedError } from '../../../agent/sinks/rolling/store.ts';
 import { FencedError } from '../../../agent/sinks/sink.ts';
-import { fileSink, messagesOf, numbered, PARTITION, put, range, visibleFiles } from '../../support/rolling.ts';
+import { fileSink, messagesOf, numbered, PARTITION, put, range, stepped, visibleFiles } from '../../support/rolling.ts';
 import { scratch } from '../../support/scratch.ts';
 
 const [MINUTE, DAY] = [60_000, 86_400_000];
@@ -27,6 +31,28 @@ test('collectors share a folder, and what a sidecar sends again to another one i
   await Promise.all([one.close(), two.close()]);
   expect(messagesOf(visibleFiles(folder)).sort()).toEqual(range(0, 8).map((n) => `a ${n}`));
   expect(paths(folder)).toHaveLength(2);
+});
+
+test('a sidecar that comes back just where it left is not stored twice', async () => {
+  const folder = scratch();
+  const [one, two] = [await fileSink(folder).open(collector('one')), await fileSink(folder).open(collector('two'))];
+  await put(one, numbered(0, 3));
+  await put(two, numbered(3, 6));
+  await put(one, { ...numbered(3, 8), opensConnection: true });
+  await Promise.all([one.close(), two.close()]);
+  expect(messagesOf(visibleFiles(folder)).sort()).toEqual(range(0, 8).map((n) => `a ${n}`));
+});
+
+test("another user's folder does not hide the sink's files from retention and audit", async () => {
+  const folder = scratch();
+  const writer = await fileSink(folder, { path: '%{service}/log' }).open(PARTITION);
+  await put(writer, numbered(0, 1, { service: 'web' })).then(() => writer.close());
+  mkdirSync(join(folder, 'lost+found'));
+  const store = stepped(new LocalStore(folder), (_, [path], perform) =>
+    path === 'lost+found/' ? Promise.reject(new DeniedError()) : perform(path),
+  );
+  const found = await Array.fromAsync(closedFiles(store, new Layout('default.test.local'), '%{service}/log'));
+  expect(found).toEqual(paths(folder));
 });
 
 test("a dead collector's files are closed after a quarter of an hour, and its ledger goes after a week", async () => {

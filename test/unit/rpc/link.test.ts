@@ -30,6 +30,15 @@ test('events cross whole and in order, also end markers and one that is larger t
   expect(JSON.stringify(collector.stored) === JSON.stringify(sent)).toBe(true);
 });
 
+test("sinks are told which batch is a connection's first", async () => {
+  const collector = await rpcCollector();
+  const sidecar = rpcSidecar(collector.address);
+  await sidecar.send(batch(1));
+  await sidecar.send(batch(1, {}, 1));
+  await rpcSidecar(collector.address).send(batch(1, {}, 2));
+  expect(collector.opened).toEqual([true, false, true]);
+});
+
 test('a call is confirmed only after the flush, and calls that wait share the next one', async () => {
   const collector = await rpcCollector({ limits: { heartbeatMs: 10 } });
   const release = hold(collector);
