@@ -1,5 +1,5 @@
 // Bundles the programs. Each dynamic import becomes a chunk, so a process loads only what its pipeline uses.
-import { existsSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { build } from 'esbuild';
 
 const programs = {
@@ -11,7 +11,7 @@ const programs = {
 
 rmSync('dist', { recursive: true, force: true });
 await build({
-  entryPoints: Object.fromEntries(Object.entries(programs).filter(([, file]) => existsSync(file))),
+  entryPoints: programs,
   outdir: 'dist',
   chunkNames: 'chunks/[name]-[hash]',
   bundle: true,
