@@ -1339,18 +1339,6 @@ metadata:
     app.kubernetes.io/instance: "millrace"
     app.kubernetes.io/version: "0.1.0"
 ---
-# Source: millrace/templates/certificate.yaml
-# The operator fills it in. It is here so that uninstalling removes it.
-apiVersion: v1
-kind: Secret
-metadata:
-  name: millrace-operator-webhook
-  namespace: "millrace-system"
-  labels:
-    app.kubernetes.io/name: millrace
-    app.kubernetes.io/instance: "millrace"
-    app.kubernetes.io/version: "0.1.0"
----
 # Source: millrace/templates/rbac.yaml
 apiVersion: rbac.authorization.k8s.io/v1
 kind: ClusterRole
@@ -1463,6 +1451,10 @@ rules:
     resources: [leases]
     resourceNames: [millrace-operator]
     verbs: [get, create, update]
+  - apiGroups: [apps]
+    resources: [deployments]
+    resourceNames: [millrace-operator]
+    verbs: [get]
 ---
 # Source: millrace/templates/rbac.yaml
 apiVersion: rbac.authorization.k8s.io/v1
@@ -1616,15 +1608,3 @@ webhooks:
     sideEffects: NoneOnDryRun
     rules:
       - {apiGroups: [millrace.dev], apiVersions: [v1alpha1], resources: [logpipelines], operations: [CREATE, UPDATE]}
----
-# Source: millrace/templates/operator.yaml
-# The operator fills it in. It is here so that uninstalling removes it.
-apiVersion: coordination.k8s.io/v1
-kind: Lease
-metadata:
-  name: millrace-operator
-  namespace: "millrace-system"
-  labels:
-    app.kubernetes.io/name: millrace
-    app.kubernetes.io/instance: "millrace"
-    app.kubernetes.io/version: "0.1.0"

@@ -1,3 +1,4 @@
+import type { V1OwnerReference } from '@kubernetes/client-node';
 import type { Logger } from 'pino';
 import { milliseconds } from '../crds/units.ts';
 import { renew } from './certificates/renew.ts';
@@ -19,6 +20,7 @@ interface Term {
   log: Logger;
   settings: Settings;
   replica: Replica;
+  ownerReferences: V1OwnerReference[];
   term: AbortSignal;
 }
 
@@ -53,7 +55,7 @@ async function keepPipelines({ client, log, settings, replica, term }: Term): Pr
 }
 
 /** Keeps the webhook's certificate, the API server's trust in it, and the namespaces that it is asked about. */
-async function keepWebhook({ client, log, settings, replica, term }: Term): Promise<void> {
+async function keepWebhook({ client, log, settings, replica, ownerReferences, term }: Term): Promise<void> {
   const { name, namespace } = settings;
   const lifetime = milliseconds(settings.certificateLifetime);
   let changedAt = performance.now();
@@ -66,6 +68,7 @@ async function keepWebhook({ client, log, settings, replica, term }: Term): Prom
       const metadata = {
         name: `${name}-webhook`,
         namespace,
+        ownerReferences,
         resourceVersion: replica.secret?.metadata?.resourceVersion,
       };
       await client.apply({ ...typeOf('Secret'), metadata, data });

@@ -1,8 +1,11 @@
 import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { V1OwnerReference } from '@kubernetes/client-node';
 import { pino } from 'pino';
+import { backOff } from './kube/back-off.ts';
 import { Client } from './kube/client.ts';
 import { Election } from './kube/election.ts';
+import { pathOf, typeOf, type KubeObject } from './kube/resources.ts';
 import { entriesOf } from './kube/secret.ts';
 import { lead } from './leader.ts';
 import { Monitoring } from './monitoring.ts';
@@ -25,7 +28,9 @@ if (!process.env.MILLRACE_SETTINGS) {
 const settings = JSON.parse(process.env.MILLRACE_SETTINGS) as Settings;
 const client = new Client();
 const replica = new Replica(client, log, settings);
-const election = new Election(client, log, settings.namespace, settings.name);
+const { name, namespace } = settings;
+const ownerReferences = [await ownDeployment()];
+const election = new Election(client, log, { name, namespace, ownerReferences });
 
 let hasCertificate = false;
 const monitoring = new Monitoring({
@@ -40,10 +45,23 @@ const reviewers = new Map([
 ]);
 const webhook = webhookServer(reviewers, log, monitoring.observeReview);
 
+/** It owns the Lease and the certificate, so that they go when the operator is uninstalled. */
+async function ownDeployment(): Promise<V1OwnerReference> {
+  for (let failures = 0; ; failures++) {
+    try {
+      const { metadata } = await client.call<KubeObject>('GET', pathOf('Deployment', namespace, name));
+      return { ...typeOf('Deployment'), name, uid: metadata?.uid ?? '' };
+    } catch (error) {
+      log.warn(`cannot read the Deployment ${name}, and will try again: ${(error as Error).message}`);
+      await sleep(backOff(failures));
+    }
+  }
+}
+
 /** The leader covers the namespace anyway, so a slow or failed try must not cost the user their pipeline. */
-async function coverPromptly(namespace: string): Promise<void> {
-  if (replica.isCovered(namespace)) return;
-  await Promise.race([replica.cover(namespace).catch(() => undefined), sleep(2000)]);
+async function coverPromptly(scope: string): Promise<void> {
+  if (replica.isCovered(scope)) return;
+  await Promise.race([replica.cover(scope).catch(() => undefined), sleep(2000)]);
   // The API server learns of the change through a watch of its own, and does not tell when it has.
   await sleep(200);
 }
@@ -55,7 +73,7 @@ replica.certificate.on('change', () => {
     webhook.setSecureContext({ cert, key });
     hasCertificate = true;
   } catch (error) {
-    log.error(`cannot use the certificate in the Secret ${settings.name}-webhook: ${(error as Error).message}`);
+    log.error(`cannot use the certificate in the Secret ${name}-webhook: ${(error as Error).message}`);
   }
 });
 
@@ -71,7 +89,7 @@ monitoring.server.listen(MONITORING_PORT);
 await replica.start(forever);
 webhook.listen(WEBHOOK_PORT);
 await election.run((term) => {
-  lead({ client, log, settings, replica, term }).catch((error: unknown) => {
+  lead({ client, log, settings, replica, ownerReferences, term }).catch((error: unknown) => {
     if (!term.aborted) throw error;
   });
 }, stop.signal);

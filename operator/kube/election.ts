@@ -4,7 +4,7 @@ import { hostname } from 'node:os';
 import type { Logger } from 'pino';
 import { pause } from './back-off.ts';
 import { hasStatus, type Client } from './client.ts';
-import { pathOf, typeOf, type KubeObject } from './resources.ts';
+import { pathOf, typeOf, type KubeObject, type Manifest } from './resources.ts';
 
 const DURATION = 15_000;
 /** A leader that cannot renew for this long stands down, before anyone else may take over. */
@@ -21,16 +21,16 @@ export class Election {
   readonly #identity = `${hostname()}_${randomUUID()}`;
   readonly #client: Client;
   readonly #log: Logger;
-  readonly #metadata: { namespace: string; name: string };
+  readonly #metadata: Manifest['metadata'];
   readonly #path: string;
   #seen = { version: '', at: 0 };
   #term?: AbortController;
 
-  constructor(client: Client, log: Logger, namespace: string, name: string) {
+  constructor(client: Client, log: Logger, metadata: Manifest['metadata']) {
     this.#client = client;
     this.#log = log;
-    this.#metadata = { namespace, name };
-    this.#path = pathOf('Lease', namespace, name);
+    this.#metadata = metadata;
+    this.#path = pathOf('Lease', metadata.namespace, metadata.name);
   }
 
   get isLeader(): boolean {

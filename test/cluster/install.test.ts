@@ -52,13 +52,12 @@ describe('the chart', () => {
     await expect(template('--set=csi.enable=true')).rejects.toThrow(/enable/);
   });
 
-  test("has optional parts that the API server takes, and cert-manager's replace its own Secret", async () => {
+  test('renders its optional parts, and the API server takes the NetworkPolicy', async () => {
     const objects = documents(await template(...everything));
     const kinds = objects.map(({ kind }) => kind);
     expect(kinds).toEqual(
       expect.arrayContaining(['NetworkPolicy', 'PodMonitor', 'PodDisruptionBudget', 'Certificate']),
     );
-    expect(kinds).not.toContain('Secret');
     expect((await admit(objects[kinds.indexOf('NetworkPolicy')], system)).stderr).toBe('');
   });
 
@@ -115,6 +114,15 @@ test('with no operator, pods start without a sidecar, and a bad edit leaves the 
   await space.patch('logpipeline/shop', { spec: { procesors: null } });
 });
 
+test('a certificate that is deleted is issued again', async () => {
+  const authorities = async () =>
+    await kubectl('get', 'mutatingwebhookconfiguration/millrace', '-o=jsonpath={..caBundle}');
+  const before = await authorities();
+  await system.run('delete', 'secret/millrace-operator-webhook');
+  await eventually(async () => (await authorities()) !== before);
+  await injected();
+});
+
 describe('after an upgrade to other values', () => {
   const dockerLogsDir = '/var/log/containers';
   beforeAll(() =>
@@ -159,7 +167,9 @@ describe('after an upgrade to other values', () => {
 
 test('uninstalling leaves nothing of the operator, and pods run on and can restart', async () => {
   await helm('uninstall', 'millrace', '-n', system.name, '--wait');
-  expect(await system.run('get', 'deployments,services,secrets,leases,roles', '-o=name')).toBe('');
+  await eventually(async () =>
+    expect(await system.run('get', 'deployments,services,secrets,leases,roles', '-o=name')).toBe(''),
+  );
   expect(await kubectl('get', 'mutatingwebhookconfigurations,clusterroles', '-o=name')).not.toMatch(/millrace/);
   await restartApplication('survivor');
 });

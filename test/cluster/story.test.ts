@@ -107,7 +107,9 @@ test('the kubelet, rotating at 1 MiB under a fast numbered writer, loses and rep
   expect(files).toMatch(/0\.log\.\d{8}-\d{6}\.gz/);
   await shop.run('delete', 'pod', 'writer');
 
-  const arrived = messages(await inKafka(servers.kafka, topic));
-  expect(arrived.find((message, n) => message !== `line ${n} of the writer`)).toBeUndefined();
-  expect(arrived).toHaveLength(bursts * burst);
+  await eventually(async () => {
+    const arrived = messages(await inKafka(servers.kafka, topic));
+    expect(arrived.find((message, n) => message !== `line ${n} of the writer`)).toBeUndefined();
+    expect(arrived).toHaveLength(bursts * burst);
+  });
 });

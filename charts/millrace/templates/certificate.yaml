@@ -1,14 +1,6 @@
 {{- $name := include "millrace.operator" . -}}
 {{- $certManager := .Values.certificates.certManager -}}
-{{- if not $certManager.enabled -}}
-# The operator fills it in. It is here so that uninstalling removes it.
-apiVersion: v1
-kind: Secret
-metadata:
-  name: {{ $name }}-webhook
-  namespace: {{ .Release.Namespace | quote }}
-  labels: {{- include "millrace.labels" . | nindent 4 }}
-{{- else -}}
+{{- if $certManager.enabled -}}
 apiVersion: cert-manager.io/v1
 kind: Certificate
 metadata: {{- include "millrace.operatorMetadata" . | nindent 2 }}

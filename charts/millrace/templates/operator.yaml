@@ -67,11 +67,6 @@ spec:
   selector: {{- include "millrace.operatorSelector" . | nindent 4 }}
   ports:
     - {name: webhook, port: 443, targetPort: webhook}
----
-# The operator fills it in. It is here so that uninstalling removes it.
-apiVersion: coordination.k8s.io/v1
-kind: Lease
-metadata: {{- include "millrace.operatorMetadata" . | nindent 2 }}
 {{- if and .Values.podDisruptionBudget.enabled (gt (int .Values.operator.replicas) 1) }}
 ---
 apiVersion: policy/v1

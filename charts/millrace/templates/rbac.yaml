@@ -25,6 +25,10 @@ subjects:
   resources: [leases]
   resourceNames: [{{ include "millrace.operator" . }}]
   verbs: [get, create, update]
+- apiGroups: [apps]
+  resources: [deployments]
+  resourceNames: [{{ include "millrace.operator" . }}]
+  verbs: [get]
 {{- end -}}
 
 {{- define "millrace.rules.cluster" -}}
