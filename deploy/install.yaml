@@ -223,7 +223,7 @@ spec:
                   properties:
                     resources:
                       type: object
-                      description: The container's resources, in place of the chart's defaults.
+                      description: The container's resources, over the chart's defaults.
                       properties:
                         requests:
                           description: What the scheduler sets aside.
@@ -555,7 +555,7 @@ spec:
                         x-kubernetes-preserve-unknown-fields: true
                     resources:
                       type: object
-                      description: The container's resources, in place of the chart's defaults.
+                      description: The container's resources, over the chart's defaults.
                       properties:
                         requests:
                           description: What the scheduler sets aside.

@@ -14,7 +14,11 @@ export const LABELS = {
 } as const;
 
 /** Annotations that the webhook writes. */
-export const MARKS = { revision: `${PREFIX}revision`, warnings: `${PREFIX}warnings` } as const;
+export const MARKS = {
+  revision: `${PREFIX}revision`,
+  warnings: `${PREFIX}warnings`,
+  noStdout: `${PREFIX}no-stdout`,
+} as const;
 
 export const MANAGER = 'millrace-operator';
 

@@ -6,7 +6,7 @@ import type { Context } from '../runtime/context.ts';
 
 type Reply = [status: number, type: string, body: string];
 
-/** Serves `/metrics`, `/healthz` (the process answers) and `/readyz` (no stage is waiting). */
+/** Serves `/metrics`, `/healthz` (the process answers), `/configz` (it has a config) and `/readyz` (no stage is waiting). */
 export async function serveStatus(context: Context, address: Address): Promise<Server> {
   const server = createServer({ requestTimeout: 10_000, headersTimeout: 10_000 }, (request, response) => {
     void answer(context, request.method, request.url?.split('?')[0]).then(([status, type, body]) => {
@@ -27,6 +27,10 @@ async function answer({ metrics, health }: Context, method?: string, path?: stri
       return [200, metrics.registry.contentType, await metrics.registry.metrics()];
     case '/healthz':
       return [200, 'text/plain', 'ok\n'];
+    case '/configz': {
+      const problem = health.problems.get('config');
+      return [problem ? 503 : 200, 'text/plain', `${problem ?? 'ok'}\n`];
+    }
     case '/readyz': {
       const problems = [...health.problems].map(([stage, reason]) => ({ stage, reason }));
       const ready = problems.length === 0;

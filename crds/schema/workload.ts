@@ -46,7 +46,7 @@ const resources = z
     requests: amounts.optional().describe('What the scheduler sets aside.'),
     limits: amounts.optional().describe('The most that the container may use.'),
   })
-  .describe("The container's resources, in place of the chart's defaults.");
+  .describe("The container's resources, over the chart's defaults.");
 
 export const sidecar = z
   .strictObject({ resources: resources.optional() })

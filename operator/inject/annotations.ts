@@ -58,7 +58,7 @@ const KEYS = [...Object.keys(OF_THE_POD), ...Object.keys(OF_A_CONTAINER).map((ke
 export function readAnnotations(annotations: Record<string, string>, containers: string[]): Wishes {
   const wishes: Wishes = { settings: {}, files: [], warnings: [] };
   for (const [key, value] of Object.entries(annotations)) {
-    if (!key.startsWith(PREFIX) || key === MARKS.revision || key === MARKS.warnings) continue;
+    if (!key.startsWith(PREFIX) || Object.values<string>(MARKS).includes(key)) continue;
     const fault = read(key.slice(PREFIX.length), value, wishes, containers);
     if (fault) wishes.warnings.push(`${key}: ${fault}`);
   }

@@ -18,8 +18,15 @@ export function isExempt({ metadata, spec }: V1Pod): boolean {
     annotations[`${PREFIX}inject`]?.trim().toLowerCase() === 'false' ||
     'kubernetes.io/config.mirror' in annotations ||
     LABELS.component in labels ||
-    (spec?.os?.name ?? spec?.nodeSelector?.['kubernetes.io/os']) === 'windows'
+    (spec?.os?.name ?? spec?.nodeSelector?.['kubernetes.io/os']) === 'windows' ||
+    needsWindows(spec)
   );
+}
+
+function needsWindows(spec: V1Pod['spec']): boolean {
+  const terms = spec?.affinity?.nodeAffinity?.requiredDuringSchedulingIgnoredDuringExecution?.nodeSelectorTerms ?? [];
+  const tests = terms.map(({ matchExpressions }) => matchExpressions?.find(({ key }) => key === 'kubernetes.io/os'));
+  return tests.length > 0 && tests.every((test) => test?.operator === 'In' && test.values?.join() === 'windows');
 }
 
 export function namedPipeline({ annotations }: Marked): string | undefined {

@@ -82,6 +82,9 @@ function addSidecar(
   if (plan.linked)
     equipment.env.push({ name: ENV.collector, value: `${collectorHost(pipeline, namespace)}:${RPC_PORT}` });
   warnings.push(...(logs?.warning ? [logs.warning] : []), ...shared.warnings);
+  if (plan.linked && lacksClusterDns(spec)) {
+    warnings.push("the sidecar cannot resolve its collector's Service; set dnsPolicy: ClusterFirstWithHostNet");
+  }
 
   for (const list of ['initContainers', 'containers'] as const) {
     spec[list]?.forEach((container, index) => {
@@ -96,6 +99,7 @@ function addSidecar(
     ['spec', 'imagePullSecrets'],
     pullSecrets.map((name) => ({ name })),
   );
+  if (logs?.mounted === false) additions.set(['metadata', 'annotations'], MARKS.noStdout, 'true');
   additions.set(['metadata', 'labels'], LABELS.sidecar, pipeline);
   additions.set(['metadata', 'annotations'], MARKS.revision, revisionOf(plan, agent));
   if (metadata.annotations?.[SAFE_TO_EVICT] === undefined) {
@@ -104,6 +108,10 @@ function addSidecar(
     additions.set(['metadata', 'annotations'], SAFE_TO_EVICT, local.map(({ name }) => name).join(','));
   }
   return undefined;
+}
+
+function lacksClusterDns({ dnsPolicy = 'ClusterFirst', hostNetwork }: V1PodSpec): boolean {
+  return dnsPolicy === 'Default' || (dnsPolicy === 'ClusterFirst' && hostNetwork === true);
 }
 
 function shareFolders(spec: V1PodSpec, plan: SidecarPlan, settings: PodSettings): SharedFolders {

@@ -1,9 +1,9 @@
 import type { V1Container, V1PodSpec, V1Volume, V1VolumeMount } from '@kubernetes/client-node';
 import { folderOf, isWithin } from '../pipeline/file-paths.ts';
 
-// An empty volume on one of these would hide the programs or settings that an image keeps there.
-const PROGRAM_FOLDER =
-  /^\/((usr\/)?(local\/)?(s?bin|lib\d*|share|src)|usr(\/local)?|etc|var(\/lib|\/www)?|opt|srv|home|root|run|app|usr\/src\/app)$/;
+// An empty volume hides what the image has in a folder, so only one that is plainly for logs gets it.
+// Not /var/log itself: servers exit when their folder in it is gone.
+const LOG_FOLDER = /^\/tmp(\/|$)|^(?!\/var\/log$).*[-_./]logs?([-_./]|$)/i;
 const NEVER_LOGS = ['secret', 'projected', 'configMap', 'downwardAPI', 'csi'] as const;
 
 export interface Request {
@@ -44,8 +44,17 @@ export class SharedFolders {
     if (volume?.hostPath && askedBy === 'pipeline') return 'it is on a hostPath, which only a pod annotation may name';
     if (mount.subPathExpr) return 'its mount has a subPathExpr; use a subPath, or log to an emptyDir';
     const mountPath = root + pathOf(mount);
-    if (!this.sidecarMounts.some((other) => other.mountPath === mountPath)) {
-      this.sidecarMounts.push({ name, mountPath, readOnly: true, ...(subPath && { subPath }) });
+    const near = this.sidecarMounts.find(
+      (other) => isWithin(mountPath, other.mountPath) || isWithin(other.mountPath, mountPath),
+    );
+    // A runtime cannot make a mount point inside a read-only mount, and the pod would never start.
+    if (near && near.mountPath !== mountPath) return `its volume "${name}" nests with "${near.name}"; mount them apart`;
+    if (!near) this.sidecarMounts.push({ name, mountPath, readOnly: true, ...(subPath && { subPath }) });
+    const seen = near?.name ?? name;
+    const unseen = writers.filter((writer) => this.#mountOver(folder, [writer])?.name !== seen);
+    if (unseen.length > 0) {
+      const names = unseen.map((writer) => writer.name).join(', ');
+      this.warnings.push(`${path} is not read from ${names}; use the annotation files.<container>, or containers`);
     }
     return undefined;
   }
@@ -61,8 +70,8 @@ export class SharedFolders {
     if (writers.length === 0) return 'the annotations leave out every container';
     const holdsProgram = ({ workingDir = '', command = [] }: V1Container): boolean =>
       [workingDir, ...command.slice(0, 2)].some((path) => isWithin(path, folder));
-    if (PROGRAM_FOLDER.test(folder) || writers.some(holdsProgram)) {
-      return `sharing ${folder} would hide the image's files; log to a folder of its own`;
+    if (!LOG_FOLDER.test(folder) || writers.some(holdsProgram)) {
+      return `sharing ${folder} would hide the image's files; mount a volume there, or log to /var/log/NAME/`;
     }
     const mount = { name: `millrace-files-${this.volumes.length}`, mountPath: folder };
     this.volumes.push({ name: mount.name, emptyDir: {} });

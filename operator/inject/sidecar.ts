@@ -1,15 +1,10 @@
 import type { V1Container, V1PodSpec, V1ResourceRequirements } from '@kubernetes/client-node';
 import { HTTP_PORT, SIDECAR_NAME } from '../../crds/pod-contract.ts';
 import { digest } from '../names.ts';
-import {
-  AGENT_USER,
-  LOCKED_DOWN,
-  METRICS_PORT_NAME,
-  requirements,
-  type Equipment,
-} from '../pipeline/agent-container.ts';
+import { AGENT_USER, LOCKED_DOWN, METRICS_PORT_NAME, type Equipment } from '../pipeline/agent-container.ts';
 import { folderOf } from '../pipeline/file-paths.ts';
 import type { SidecarPlan } from '../pipeline/roles.ts';
+import { requirements } from '../pipeline/resources.ts';
 import type { AgentSettings } from '../settings.ts';
 
 export function containersOf(spec: V1PodSpec): V1Container[] {
@@ -18,7 +13,7 @@ export function containersOf(spec: V1PodSpec): V1Container[] {
 
 /** Stands for all that is fixed in a pod at admission. A pod with another revision is outdated. */
 export function revisionOf(plan: SidecarPlan, agent: AgentSettings): string {
-  const { requests = {}, limits = {} } = plan.resources ?? agent.sidecarResources;
+  const { requests = {}, limits = {} } = requirements(agent.sidecarResources, plan.resources);
   return digest([
     [agent.image, agent.podLogsDir, agent.dockerLogsDir, agent.runAsRoot],
     [plan.readsContainers, plan.linked, [...new Set(plan.paths.map(folderOf))].sort()],
@@ -66,7 +61,7 @@ function freePort(spec: V1PodSpec): number {
 function resourcesFor(spec: V1PodSpec, plan: SidecarPlan, agent: AgentSettings): V1ResourceRequirements {
   // The sidecar shares a pod-wide budget. Amounts of its own could exceed that, which gets the pod refused.
   if (spec.resources?.limits ?? spec.resources?.requests) return {};
-  const resources = requirements(plan.resources ?? agent.sidecarResources);
+  const resources = requirements(agent.sidecarResources, plan.resources);
   const { limits } = resources;
   if (plan.resources || !limits || !containersOf(spec).every(isGuaranteed)) return resources;
   return { requests: limits, limits };

@@ -1,14 +1,7 @@
 // What sidecars and collectors share: how the agent gets its config, its credentials and its identity.
 import { posix } from 'node:path';
-import type {
-  V1EnvVar,
-  V1ResourceRequirements,
-  V1SecurityContext,
-  V1Volume,
-  V1VolumeMount,
-} from '@kubernetes/client-node';
+import type { V1EnvVar, V1SecurityContext, V1Volume, V1VolumeMount } from '@kubernetes/client-node';
 import { CONFIG_FILE, ENV, SECRETS_FOLDER, STATE_FOLDER } from '../../crds/pod-contract.ts';
-import type { Resources } from '../../crds/schema/workload.ts';
 import { LINK_SECRET, objectName } from '../names.ts';
 import type { SecretKey } from './secret-references.ts';
 
@@ -74,10 +67,4 @@ export function equip(pipeline: string, role: 'sidecar' | 'collector', { secrets
 export function attach(equipment: Equipment, volume: V1Volume, mount: Omit<V1VolumeMount, 'name'>): void {
   equipment.volumes.push(volume);
   equipment.mounts.push({ name: volume.name, readOnly: true, ...mount });
-}
-
-export function requirements({ requests, limits }: Resources): V1ResourceRequirements {
-  const asText = (amounts: object): Record<string, string> =>
-    Object.fromEntries(Object.entries(amounts).map(([name, amount]) => [name, String(amount)]));
-  return { ...(requests && { requests: asText(requests) }), ...(limits && { limits: asText(limits) }) };
 }

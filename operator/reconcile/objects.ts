@@ -3,17 +3,10 @@ import { HTTP_PORT, RPC_PORT } from '../../crds/pod-contract.ts';
 import type { LogPipeline, PipelineSpec } from '../../crds/schema/log-pipeline.ts';
 import { typeOf, type Kind, type Manifest } from '../kube/resources.ts';
 import { digest, LABELS, MANAGER, objectName } from '../names.ts';
-import {
-  AGENT_USER,
-  attach,
-  CONFIG_KEY,
-  equip,
-  LOCKED_DOWN,
-  METRICS_PORT_NAME,
-  requirements,
-} from '../pipeline/agent-container.ts';
+import { AGENT_USER, attach, CONFIG_KEY, equip, LOCKED_DOWN, METRICS_PORT_NAME } from '../pipeline/agent-container.ts';
 import { collectorSpec, sidecarSpec } from '../pipeline/roles.ts';
 import { secretKeys } from '../pipeline/secret-references.ts';
+import { requirements } from '../pipeline/resources.ts';
 import type { AgentSettings } from '../settings.ts';
 
 const DATA_FOLDER = '/data';
@@ -74,7 +67,7 @@ function deployment(name: string, spec: PipelineSpec, agent: AgentSettings): V1D
 }
 
 function collectorPod(name: string, spec: PipelineSpec, agent: AgentSettings): V1PodSpec {
-  const { resources = agent.collectorResources, volumeClaim, nodeSelector, tolerations } = spec.collector;
+  const { resources, volumeClaim, nodeSelector, tolerations } = spec.collector;
   const linked = !spec.kafka;
   const equipment = equip(name, 'collector', { secrets: secretKeys(collectorSpec(spec)), linked });
   const data = volumeClaim
@@ -108,8 +101,14 @@ function collectorPod(name: string, spec: PipelineSpec, agent: AgentSettings): V
           { name: METRICS_PORT_NAME, containerPort: HTTP_PORT },
           ...(linked ? [{ name: 'events', containerPort: RPC_PORT }] : []),
         ],
-        resources: requirements(resources),
-        readinessProbe: { httpGet, periodSeconds: 3, timeoutSeconds: 3, failureThreshold: 5 },
+        resources: requirements(agent.collectorResources, resources),
+        // A new collector that lacks a Secret never gets ready, so the old one runs on.
+        readinessProbe: {
+          httpGet: { ...httpGet, path: '/configz' },
+          periodSeconds: 3,
+          timeoutSeconds: 3,
+          failureThreshold: 5,
+        },
         livenessProbe: { httpGet, periodSeconds: 20, timeoutSeconds: 10, failureThreshold: 6 },
         securityContext: LOCKED_DOWN,
         terminationMessagePolicy: 'FallbackToLogsOnError',

@@ -73,7 +73,7 @@ export class Reconciler {
 
   async #takeCensus(known: KnownPipeline[], pods: PodSummary[]): Promise<(KnownPipeline & Counted)[]> {
     const pipelines = known.map((pipeline) => {
-      const census: Census = { injected: 0, missing: [], outdated: [], collectors: [] };
+      const census: Census = { injected: 0, missing: [], outdated: [], impaired: [], collectors: [] };
       return { ...pipeline, census, revision: pipeline.plan && revisionOf(pipeline.plan, this.#means.settings.agent) };
     });
     if (pipelines.length === 0) return pipelines;

@@ -92,10 +92,18 @@ function collecting({ verdict }: KnownPipeline, { deployment, census, reports }:
   return ['True', 'Delivering', 'No collector reports a problem.'];
 }
 
-function injected({ missing, outdated }: Census): Finding {
+function injected({ missing, outdated, impaired }: Census): Finding {
   const advice = (what: string, names: string[]): string =>
     `${what} (${names.length}): ${first(names).join(', ')}. Make them anew, as with kubectl rollout restart.`;
   if (missing.length > 0) return ['False', 'SidecarMissing', advice('Pods with no sidecar', missing)];
+  if (impaired.length > 0) {
+    const names = first(impaired).join(', ');
+    return [
+      'False',
+      'SidecarImpaired',
+      `Pods whose sidecar cannot work (${impaired.length}): ${names}. See their Events.`,
+    ];
+  }
   if (outdated.length > 0) return ['False', 'SidecarOutdated', advice('Pods with an outdated sidecar', outdated)];
   return ['True', 'AllInjected', 'Every pod has the current sidecar.'];
 }

@@ -124,7 +124,7 @@ test('pods with no sidecar or an outdated one are counted and named in the statu
   await late.wait('jsonpath={.status.observedGeneration}=2', 'logpipeline/shop');
   await eventually(async () => {
     const { object } = await late.create(counted('new'), '--dry-run=server');
-    expect(sidecarOf(object).resources.limits).toEqual({ memory: '256Mi' });
+    expect(sidecarOf(object).resources.limits).toEqual({ cpu: '500m', memory: '256Mi' });
   });
   await late.apply(counted('new'));
   const pods = { injected: 2, missing: 1, missingNames: ['early'], outdated: 1, outdatedNames: ['old'] };

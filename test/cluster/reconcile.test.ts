@@ -1,5 +1,5 @@
 import { eventually, kubectl, succeed } from './support/kubectl.ts';
-import { NO_KAFKA, pipeline, pod, sidecarOf, STAY } from './support/manifests.ts';
+import { from, NO_KAFKA, pipeline, pod, sidecarOf, STAY } from './support/manifests.ts';
 import { leader, OPERATOR_PODS, system, useOperator } from './support/operator.ts';
 
 const newNamespace = useOperator();
@@ -61,6 +61,17 @@ test('drift is repaired', async () => {
     expect((await space.get(COLLECTOR)).spec.revisionHistoryLimit).toBe(2);
     await space.get('service/millrace-shop-collector');
   });
+});
+
+test('an edit that names a missing Secret leaves the old collector running, and says why', async () => {
+  const [old] = (await space.get('pods')).items;
+  const elasticsearch = { urls: ['http://127.0.0.1:1'], index: 'logs', apiKey: from('absent', 'key') };
+  await space.patch('logpipeline/shop', { spec: { sinks: [...sinks, { name: 'search', elasticsearch }] } });
+  await eventually(async () => expect((await space.condition('shop', 'Ready')).message).toMatch(/Secret absent/));
+  const ready = (await space.get('pods')).items.filter(({ status }) => status.containerStatuses[0].ready);
+  expect(ready.map(({ metadata }) => metadata.uid)).toEqual([old.metadata.uid]);
+  await space.patch('logpipeline/shop', { spec: { sinks } });
+  await isReady();
 });
 
 test('the scale subresource drives the collectors', async () => {

@@ -214,7 +214,7 @@ spec:
                   properties:
                     resources:
                       type: object
-                      description: The container's resources, in place of the chart's defaults.
+                      description: The container's resources, over the chart's defaults.
                       properties:
                         requests:
                           description: What the scheduler sets aside.
@@ -546,7 +546,7 @@ spec:
                         x-kubernetes-preserve-unknown-fields: true
                     resources:
                       type: object
-                      description: The container's resources, in place of the chart's defaults.
+                      description: The container's resources, over the chart's defaults.
                       properties:
                         requests:
                           description: What the scheduler sets aside.

@@ -1,6 +1,6 @@
 {{- define "millrace.name" -}}
 {{- $name := ternary .Release.Name (printf "%s-millrace" .Release.Name) (contains "millrace" .Release.Name) -}}
-{{- $name | replace "." "-" | trunc 50 | trimSuffix "-" -}}
+{{- regexReplaceAll "^([0-9])" $name "m${1}" | replace "." "-" | trunc 50 | trimSuffix "-" -}}
 {{- end }}
 
 {{- define "millrace.operator" -}}

@@ -82,6 +82,8 @@ test.each([
   [{ 'files.app': '//var/run/./secrets/*/*' }, /never read as a log/],
   [{ 'files.app': '/e*/millrace/*' }, /before any wildcard/],
   [{ 'files.app': '/app/*.log' }, /would hide the image's files/],
+  [{ 'files.app': '/var/log/app.log' }, /would hide the image's files/],
+  [{ 'files.app': '/opt/catalog/*.log' }, /would hide the image's files/],
 ])('the wrong annotation %j gives a warning, and the pod its sidecar', (annotations, warning) => {
   const result = injected(pod(annotations));
   expect(result).toMatchObject({ warnings: [expect.stringMatching(warning)], sidecar: { name: 'millrace' } });
@@ -150,10 +152,10 @@ describe("a pipeline's files", () => {
     },
   );
 
-  test.each([{ workingDir: '/work/here' }, { command: ['python', '/work/main.py'] }])(
+  test.each([{ workingDir: '/logs/here' }, { command: ['python', '/logs/main.py'] }])(
     'do not hide the program of %j',
     (fields) => {
-      expect(shared(app(fields), '/work/*.log').mounts).toEqual([]);
+      expect(shared(app(fields), '/logs/*.log').mounts).toEqual([]);
     },
   );
 });
@@ -170,4 +172,38 @@ test.each([
 
 test('the sidecar shares a pod-wide budget', () => {
   expect(injected(pod({}, { resources: { limits: { cpu: '100m' } } })).sidecar.resources).toEqual({});
+});
+
+test("a volume inside another shared one, and a container's own second volume, are left out with a warning", () => {
+  const nested = injected(pod({}, mounted({ emptyDir: {} }, { mountPath: '/logs/audit' })), {
+    spec: filesSource('/logs/*', '/logs/audit/*'),
+  });
+  expect(nested.warnings).toEqual([expect.stringMatching(/nests with/)]);
+  expect(nested.sidecar.volumeMounts.map(({ name }) => name)).not.toContain('v');
+  const containers = ['a', 'b'].map((name) => ({ name, volumeMounts: [{ name, mountPath: '/logs' }] }));
+  expect(injected(pod({}, { containers }), { spec: filesSource('/logs/*') }).warnings).toEqual([
+    expect.stringMatching(/not read from b/),
+  ]);
+});
+
+test.each([
+  [{ requests: { memory: '1G' } }, '1G', '1G'],
+  [{ limits: { memory: '32Mi' } }, '32Mi', '32Mi'],
+  [{ limits: { memory: '1Gi' } }, '48Mi', '1Gi'],
+])("the resources %j keep the chart's others, and no request is above its limit", (resources, request, limit) => {
+  expect(injected(pod(), { spec: { kafka, sidecar: { resources } } }).sidecar.resources).toEqual({
+    requests: { cpu: '10m', memory: request },
+    limits: { cpu: '500m', memory: limit },
+  });
+});
+
+test('a pod that needs a Windows node is left alone', () => {
+  const nodeSelectorTerms = [{ matchExpressions: [{ key: 'kubernetes.io/os', operator: 'In', values: ['windows'] }] }];
+  const affinity = { nodeAffinity: { requiredDuringSchedulingIgnoredDuringExecution: { nodeSelectorTerms } } };
+  expect(injected(pod({}, { affinity })).additions).toEqual([]);
+});
+
+test("a pod that cannot resolve its collector's name is told", () => {
+  const spec = { sinks: [{ name: 'f', file: { path: 'out' } }] };
+  expect(injected(pod({}, { hostNetwork: true }), { spec }).warnings[0]).toMatch(/ClusterFirstWithHostNet/);
 });

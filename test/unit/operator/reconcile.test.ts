@@ -10,7 +10,7 @@ const sinks = [
   { name: 'search', elasticsearch: { urls: ['https://es'], index: 'i', tls: { ca: from('both', 'sink') } } },
 ];
 const secured = { ...kafka, tls: { ca: from('both', 'kafka') } };
-const emptyCensus = () => ({ injected: 0, missing: [], outdated: [], collectors: [] });
+const emptyCensus = () => ({ injected: 0, missing: [], outdated: [], impaired: [], collectors: [] });
 
 function objects(spec) {
   const pipeline = known(spec);
@@ -128,5 +128,16 @@ describe('the status', () => {
   test('carries the last good plan through a bad edit', () => {
     const good = statusOf(known({ kafka: secured }), healthy, new Date());
     expect(known({ kafka: {} }, {}, good).plan).toEqual(known({ kafka: secured }).plan);
+  });
+});
+
+test('a sidecar that cannot start, or cannot reach stdout, is named in the status', () => {
+  const pipeline = { ...known(), census: emptyCensus() };
+  const waiting = { initContainerStatuses: [{ name: 'millrace', state: { waiting: { reason: 'ImagePullBackOff' } } }] };
+  const pods = [{ ...injected(pod()).pod, status: waiting }, injected(pod(), { level: 'restricted' }).pod];
+  for (const [n, each] of pods.entries()) count({ ...summarise(each), name: `p${n}` }, [pipeline]);
+  expect(statusOf(pipeline, { census: pipeline.census, reports: [] }, new Date()).conditions.at(-1)).toMatchObject({
+    reason: 'SidecarImpaired',
+    message: expect.stringContaining('p0 (ImagePullBackOff), p1 (no access to stdout)'),
   });
 });
