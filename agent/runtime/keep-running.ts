@@ -6,6 +6,7 @@ import { backoff } from './retry.ts';
 import { Run, Unfinished, type RunSettings } from './run.ts';
 
 const POLL_MS = 2000;
+const EDIT = 'the latest edit';
 
 interface Options extends RunSettings {
   readonly configFile: string;
@@ -47,9 +48,8 @@ export async function keepRunning(context: Context, options: Options): Promise<v
       failures = 0;
     } catch (error) {
       if (error instanceof Unfinished) log.warn(error.message);
-      else if (error instanceof ConfigError && configs.reject(config))
-        log.error(`the last good config runs again: ${error.message}`);
-      else health.fail('pipeline', reasonOf(error));
+      else if (!(error instanceof ConfigError && configs.reject(config, error)))
+        health.fail('pipeline', reasonOf(error));
       await pause(backoff(failures++ + 3), signal);
     } finally {
       clearInterval(watch);
@@ -64,7 +64,7 @@ class Configs {
   readonly #file: string;
   #current: MountedConfig | undefined;
   #previous: MountedConfig | undefined;
-  #rejected = '';
+  #rejected: { revision: string; reason: string } | undefined;
   #complaint = '';
 
   constructor(context: Context, file: string) {
@@ -77,7 +77,12 @@ class Configs {
     try {
       const found = readMountedConfig(this.#file, secrets);
       this.#complaint = '';
-      if (found.revision !== this.#current?.revision && found.revision !== this.#rejected) {
+      if (found.revision === this.#rejected?.revision) {
+        health.fail(EDIT, `it cannot run, so the last good config does: ${this.#rejected.reason}`);
+        return this.#current;
+      }
+      health.recover(EDIT);
+      if (found.revision !== this.#current?.revision) {
         [this.#previous, this.#current] = [this.#current, found];
       }
     } catch (error) {
@@ -90,9 +95,9 @@ class Configs {
   }
 
   /** Goes back from a config that would not start. Gives false if there is none to go back to. */
-  reject({ revision }: MountedConfig): boolean {
+  reject({ revision }: MountedConfig, { message }: Error): boolean {
     if (!this.#previous) return false;
-    this.#rejected = revision;
+    this.#rejected = { revision, reason: message };
     [this.#current, this.#previous] = [this.#previous, undefined];
     return true;
   }

@@ -27,6 +27,13 @@ test('a pod waits for its config, takes an edit, and keeps the last good one aft
   await until(() => /last good config keeps running.*not-mounted/.test(run.stderr));
 
   expect(await get('/readyz')).toMatchObject({ status: 200 });
+
+  mount(config('fourth', { sinks: [], kafka: { brokers: ['127.0.0.1:1'], topic: 't' } }));
+  await until(async () => /the latest edit.*a collector needs sinks/.test((await get('/readyz')).text));
+  await until(() => run.stderr.match(/running the pipeline second/g).length === 2);
+  mount(config('second'));
+  await until(async () => (await get('/readyz')).status === 200);
+
   const { code, stderr } = await run.stop();
-  expect([code, stderr.match(/running the pipeline \w+/g).length]).toEqual([0, 2]);
+  expect([code, stderr.match(/(?<=running the pipeline )\w+/g)]).toEqual([0, ['first', 'second', 'fourth', 'second']]);
 });
