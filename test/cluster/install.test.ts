@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { parseAllDocuments } from 'yaml';
 import { DEFAULT_AGENT } from '../../operator/settings.ts';
 import { attempt, eventually, helm, kubectl, succeed } from './support/kubectl.ts';
-import { pipeline, pod, sidecarOf, STAY } from './support/manifests.ts';
+import { pipeline, pod, secret, sidecarOf, STAY } from './support/manifests.ts';
 import { IMAGES, install, OPERATOR_PODS, system, useOperator } from './support/operator.ts';
 
 const newNamespace = useOperator();
@@ -197,6 +197,48 @@ test('deploy/install.yaml works with `kubectl apply` alone, and a deleted pipeli
       kind: 'List',
       items: documents(manifests).slice(1),
     });
+  }
+});
+
+// cert-manager does not run here. The test writes the two things that it would: the Secret, and the webhook's authority.
+test("with cert-manager's values, the operator serves each certificate that it is given, and makes none", async () => {
+  const rendered = (await template('--include-crds', '--set=certificates.certManager.enabled=true')).replace(
+    /localhost\/millrace-(\w+):[\d.]+/g,
+    (_, name) => IMAGES[name],
+  );
+  const objects = documents(rendered);
+  const { secretName, dnsNames } = objects.find(({ kind, spec }) => kind === 'Certificate' && spec.dnsNames).spec;
+  const items = objects.filter(({ apiVersion }) => !apiVersion.startsWith('cert-manager.io'));
+  const list = { apiVersion: 'v1', kind: 'List', items };
+
+  async function issue() {
+    const request = 'req -x509 -newkey rsa:2048 -nodes -days 1 -subj /CN=test -keyout - -out -'.split(' ');
+    const pem = await succeed('openssl', [...request, '-addext', `subjectAltName=DNS:${dnsNames[0]}`]);
+    const [key, certificate] = pem.split(/(?=-----BEGIN CERTIFICATE)/);
+    await system.apply(secret(secretName, { 'tls.key': key, 'tls.crt': certificate, 'ca.crt': certificate }));
+    const caBundle = btoa(certificate);
+    const { webhooks } = await system.get('mutatingwebhookconfiguration/millrace');
+    const patch = webhooks.map((_, at) => ({
+      op: 'add',
+      path: `/webhooks/${at}/clientConfig/caBundle`,
+      value: caBundle,
+    }));
+    await kubectl('patch', 'mutatingwebhookconfiguration/millrace', '--type=json', '-p', JSON.stringify(patch));
+    return caBundle;
+  }
+
+  await succeed('kubectl', ['apply', '-f', '-'], list);
+  try {
+    for (let certificates = 0; certificates < 2; certificates++) {
+      const caBundle = await issue();
+      await system.run('rollout', 'status', 'deployment/millrace-operator');
+      await eventually(() => space.apply(pipeline('shop')));
+      await injected();
+      expect((await system.get('secret', secretName)).data['tls.crt']).toBe(caBundle);
+    }
+  } finally {
+    await system.run('delete', 'secret', secretName, '--ignore-not-found');
+    await succeed('kubectl', ['delete', '-f', '-'], list);
   }
 });
 
