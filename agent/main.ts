@@ -4,6 +4,7 @@ import { CONFIG_FILE, RPC_PORT, STATE_FOLDER } from '../crds/pod-contract.ts';
 import { DURATION, milliseconds } from '../crds/units.ts';
 import { parseAddress } from './runtime/address.ts';
 import { ConfigError, reasonOf } from './runtime/errors.ts';
+import { keepHeapSmall } from './runtime/heap.ts';
 
 // The first process of a container ignores a signal that it has no handler for, so these come before any loading.
 const stop = new AbortController();
@@ -13,6 +14,7 @@ for (const signal of ['SIGTERM', 'SIGINT'])
   });
 
 async function main(): Promise<void> {
+  keepHeapSmall();
   const { values: flags } = parseArgs({
     options: {
       role: { type: 'string', default: 'agent' },

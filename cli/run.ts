@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { Option, type Command } from 'commander';
 import { parseAddress } from '../agent/runtime/address.ts';
+import { keepHeapSmall } from '../agent/runtime/heap.ts';
 import type { Role } from '../agent/runtime/pipeline.ts';
 import { ENV, RPC_PORT } from '../crds/pod-contract.ts';
 
@@ -40,6 +41,7 @@ async function run(file: string, flags: Flags): Promise<void> {
   const { lockStateFolder } = await import('../agent/runtime/state-lock.ts');
   const { serveStatus } = await import('../agent/http/status-server.ts');
 
+  keepHeapSmall();
   const { metadata, spec } = loadPipeline(file, flags.name);
   const { role, listen, once = false, stateDir = join('.millrace', metadata.name) } = flags;
   const address = flags.http === undefined ? undefined : parseAddress(flags.http, '--http');

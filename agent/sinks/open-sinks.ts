@@ -27,9 +27,7 @@ export async function openSinks(context: Context, spec: PipelineSpec, stateDir: 
   return {
     byName,
     probe() {
-      for (const [name, sink] of byName) {
-        retry(context, `sink ${name}`, async () => sink.hasEvents || (await sink.check())).catch(() => undefined);
-      }
+      for (const [name, sink] of byName) probe(context, name, sink);
     },
     async close() {
       await Promise.all([...byName.values()].map((sink) => sink.close()));
@@ -40,6 +38,15 @@ export async function openSinks(context: Context, spec: PipelineSpec, stateDir: 
 
 interface FrontedSink extends Sink {
   hasEvents: boolean;
+}
+
+function probe(context: Context, name: string, sink: FrontedSink): void {
+  const attempt = async (): Promise<void> => {
+    if (!sink.hasEvents) await sink.check();
+    // Only the writers may say from now on that the sink works again.
+    if (sink.hasEvents) throw new Error('its writers have taken over');
+  };
+  retry(context, `sink ${name}`, attempt, () => sink.hasEvents).catch(() => undefined);
 }
 
 function fronted({ metrics }: Context, name: string, sink: Sink, processor: Processor | undefined): FrontedSink {
