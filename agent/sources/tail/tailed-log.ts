@@ -236,6 +236,8 @@ export class TailedLog {
   #reportLoss(file: LogFile, now: number): void {
     const { state } = file;
     const loss = lossOf(file, this.description.path, this.#isRunning);
+    // Even final positions may be older than the sinks, as when a volume was restored.
+    if (loss && !file.isReadable) Object.assign(state, { unsettled: true, live: false });
     this.#settle(file);
     if (loss) {
       const { cursor, decoder } = this.#reader.begin(file);

@@ -110,6 +110,21 @@ test('after a crash, text that follows a file which has gone is not taken for a 
   expect(stored(rig.events)).toEqual([...numbered(1, 9), expect.stringContaining('gap'), 'new']);
 });
 
+test('after old positions are put back, text that follows a gap is not taken for a repeat', async () => {
+  const { live, rig, positions } = setUp();
+  fs.writeFileSync(live, cri('line 1'));
+  await rig.once();
+  const backup = fs.readFileSync(positions);
+  fs.appendFileSync(live, wrapped(cri, numbered(2, 9)));
+  await rig.once();
+  kubeletRotate(live);
+  fs.appendFileSync(live, cri('new'));
+  kubeletRotate(live, 2);
+  fs.writeFileSync(positions, backup);
+  await rig.once();
+  expect(stored(rig.events)).toEqual([...numbered(1, 9), expect.stringContaining('gap'), 'new']);
+});
+
 test('after torn positions, text that follows a file which has gone is not taken for a repeat', async () => {
   const { live, rig, positions } = setUp();
   fs.writeFileSync(live, cri('line 1'));
