@@ -7,7 +7,7 @@ import { loadFormat } from '../kafka/formats/format.ts';
 import type { Group, Standing } from '../kafka/group.ts';
 import { listOffsets } from '../kafka/offsets.ts';
 import { persist } from '../kafka/persist.ts';
-import { firstOf, pause } from '../kafka/signals.ts';
+import { firstOf, pause } from '../runtime/signals.ts';
 import type { Place } from '../kafka/wire/fetch.ts';
 import { nameOf, type TopicPartition } from '../kafka/wire/partition.ts';
 import type { Context } from '../runtime/context.ts';

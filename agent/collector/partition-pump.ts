@@ -8,7 +8,7 @@ import { offsetOf } from '../kafka/offsets.ts';
 import { persist } from '../kafka/persist.ts';
 import { RecordEvents, recordId } from '../kafka/record-events.ts';
 import { readBatches } from '../kafka/records/batch-reader.ts';
-import { pause, within } from '../kafka/signals.ts';
+import { pause, within } from '../runtime/signals.ts';
 import type { Fetched, Place } from '../kafka/wire/fetch.ts';
 import { nameOf, type TopicPartition } from '../kafka/wire/partition.ts';
 import { Code } from '../kafka/wire/refusal.ts';

@@ -4,7 +4,7 @@ import { Cluster } from '../kafka/cluster.ts';
 import { Group, groupIdOf } from '../kafka/group.ts';
 import { listOffsets, listPartitions } from '../kafka/offsets.ts';
 import { persist } from '../kafka/persist.ts';
-import { firstOf, pause, within } from '../kafka/signals.ts';
+import { firstOf, pause, within } from '../runtime/signals.ts';
 import { nameOf, type TopicPartition } from '../kafka/wire/partition.ts';
 import { topicIds } from '../kafka/wire/topic-ids.ts';
 import type { Context } from '../runtime/context.ts';

@@ -2,7 +2,7 @@ import type { KafkaConfig } from '../../crds/schema/kafka.ts';
 import { milliseconds } from '../../crds/units.ts';
 import type { Context } from '../runtime/context.ts';
 import { reasonOf } from '../runtime/errors.ts';
-import { firstOf } from './signals.ts';
+import { firstOf } from '../runtime/signals.ts';
 import type { Replies } from './wire/apis.ts';
 import { Connection } from './wire/connection.ts';
 import { nameOf, type TopicPartition } from './wire/partition.ts';

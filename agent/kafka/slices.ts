@@ -1,3 +1,4 @@
+import { batchOf } from '../event/batch.ts';
 import type { LogEvent } from '../event/event.ts';
 
 /**
@@ -21,9 +22,9 @@ export function shrinkEvent(line: Buffer): { lines: Buffer; lost: number } | und
   const bare = strip(event);
   const lost = line.length - Buffer.byteLength(JSON.stringify(bare));
   if (lost > 0 && (!halves || lost > MOST_OVERHEAD * size)) {
-    return { lost, lines: linesOf([{ ...bare, millrace: { ...bare.millrace, gap: { bytes: lost } } }]) };
+    return { lost, lines: batchOf('', [{ ...bare, millrace: { ...bare.millrace, gap: { bytes: lost } } }]).lines };
   }
-  return halves && { lost: 0, lines: linesOf(halves) };
+  return halves && { lost: 0, lines: batchOf('', halves).lines };
 }
 
 function halve(whole: LogEvent): LogEvent[] | undefined {
@@ -50,8 +51,4 @@ const ESSENTIAL = new Set('@timestamp event millrace log stream service host kub
 
 function strip(event: LogEvent): LogEvent {
   return Object.fromEntries(Object.entries(event).filter(([key]) => ESSENTIAL.has(key))) as unknown as LogEvent;
-}
-
-function linesOf(events: readonly LogEvent[]): Buffer {
-  return Buffer.from(events.map((event) => `${JSON.stringify(event)}\n`).join(''));
 }

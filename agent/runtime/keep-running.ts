@@ -1,9 +1,9 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { Context } from './context.ts';
 import { ConfigError, reasonOf } from './errors.ts';
 import { readMountedConfig, type MountedConfig } from './mounted-config.ts';
 import { backoff } from './retry.ts';
 import { Run, Unfinished, type RunSettings } from './run.ts';
+import { pause } from './signals.ts';
 
 const POLL_MS = 2000;
 const EDIT = 'the latest edit';
@@ -101,8 +101,4 @@ class Configs {
     [this.#current, this.#previous] = [this.#previous, undefined];
     return true;
   }
-}
-
-async function pause(ms: number, signal: AbortSignal): Promise<void> {
-  await sleep(ms, undefined, { signal }).catch(() => undefined);
 }
